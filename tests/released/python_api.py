@@ -38,10 +38,15 @@ def parameters(function):
     return [_MARKS.get(p.kind, "") + p.name + default(p.default) for p in found]
 
 
-def _members(kind):
+def members(kind):
     ours = [base for base in kind.__mro__ if base.__module__.startswith("brittle_xl")]
     names = {name for base in ours for name in (*vars(base), *inspect.get_annotations(base))}
     return sorted(name for name in names if not name.startswith("_"))
+
+
+def is_built(kind):
+    """Whether a class is called with parameters of its own."""
+    return dataclasses.is_dataclass(kind) or inspect.isfunction(kind.__init__) or issubclass(kind, tuple)
 
 
 def shape(path, value):
@@ -50,9 +55,8 @@ def shape(path, value):
         return {
             path: parameters(value) if inspect.isroutine(value) or hasattr(value, "__wrapped__") else None
         }
-    built = dataclasses.is_dataclass(value) or inspect.isfunction(value.__init__) or issubclass(value, tuple)
-    entries = {path: parameters(value) if built else None}
-    for name in _members(value):
+    entries = {path: parameters(value) if is_built(value) else None}
+    for name in members(value):
         member = getattr(value, name, None)
         entries[f"{path}.{name}"] = (
             parameters(member) if inspect.isroutine(member) and callable(member) else None
