@@ -28,7 +28,7 @@ def _key(value: object) -> Hashable:
 
 
 def content_cache(function: Callable[P, R]) -> Callable[P, R]:
-    """Remember the latest results of a pure function of arrays and hashable values.
+    """Remember the latest results of a pure ``function`` of arrays and hashable values.
 
     A sheet asks for the same fit from many cells. Callers must not alter what they get back.
     """

@@ -32,9 +32,11 @@ def curve_life(
     second_slope: Floats | None = None,
     cutoff: Floats | None = None,
 ) -> FloatArray:
-    """Cycles to failure on an S-N line of slope k, for stress amplitudes in the unit of ``knee_stress``.
+    """Cycles to failure at each ``stress`` amplitude, on an S-N line with life ~ stress^-``slope``.
 
-    Below the knee the slope is that of `slope_below_knee`. Below ``cutoff`` the life is infinite.
+    The knee is at ``knee_stress`` and ``knee_cycles``. Below it the slope is ``second_slope`` if that is
+    given, and otherwise follows ``rule``, one of `RULES`. Below the stress ``cutoff`` the life is infinite.
+    All stresses are in one unit.
     """
     require(rule != "haibach" or np.all(slope >= 1), "Haibach's rule needs a slope of at least 1")
     below = stress < knee_stress * (1 - 1e-12)
@@ -67,7 +69,12 @@ def corten_dolan_lives(stresses: FloatArray, cycles: FloatArray, life: float, ex
 
 @dataclass(frozen=True)
 class Steps:
-    """For each block: the cycles that it starts from, z before and after it, and the probability so far."""
+    """The state of the damage, with one value for each block.
+
+    ``start`` is the number of cycles at the block's stress that stands for all earlier blocks. ``z_before``
+    and ``z_after`` are the standard normal scores at its start and its end. ``probability`` is that of
+    failure by its end.
+    """
 
     start: FloatArray
     z_before: FloatArray

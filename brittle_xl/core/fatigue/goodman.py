@@ -28,19 +28,26 @@ _BELOW_ZERO = (
 
 
 def direction(ratio: Floats) -> tuple[FloatArray, FloatArray]:
-    """The mean and alternating parts of a unit vector along the ratio."""
+    """The mean and alternating parts of a unit vector along ``ratio``, alternating over mean stress."""
     with np.errstate(divide="ignore", over="ignore"):
         return 1 / np.hypot(1, ratio), 1 / np.hypot(1, np.divide(1, ratio))
 
 
 def vector(strength: Floats, ratio: Floats) -> FloatArray:
-    """An alternating strength, or its scatter, along the ray (eqs. 1, 2). At 0 it is the static one."""
+    """The length along the ray of an alternating ``strength``, or of its scatter, in its unit (eqs. 1, 2).
+
+    ``ratio`` is alternating over mean stress. At a ratio of 0, give the static strength.
+    """
     return strength / np.where(ratio == 0, 1.0, direction(ratio)[1])
 
 
 @dataclass(frozen=True)
 class Ellipse:
-    """(alternating/reversed_strength)^exponent + (mean/static_strength)^mean_exponent = 1."""
+    """(alternating/reversed_strength)^exponent + (mean/static_strength)^mean_exponent = 1.
+
+    ``reversed_strength`` and ``static_strength`` are in any one unit. ``exponent`` and ``mean_exponent`` have
+    no unit.
+    """
 
     reversed_strength: float
     static_strength: float
@@ -48,7 +55,7 @@ class Ellipse:
     mean_exponent: float
 
     def along(self, ratio: FloatArray) -> FloatArray:
-        """The length of the strength vector at each ratio."""
+        """The length of the strength vector at each ``ratio`` of alternating over mean stress."""
         mean, alternating = direction(ratio)
         with np.errstate(divide="ignore"):
             x = np.log(mean) - math.log(self.static_strength)
@@ -66,7 +73,11 @@ class Ellipse:
 
 @dataclass(frozen=True)
 class Diagram:
-    """The tested ratios, from static to fully reversed, with the mean and scatter of the strength vector."""
+    """The tested ``ratios`` of alternating over mean stress, from static (0) to fully reversed (infinite).
+
+    ``vectors`` and ``sds`` are the mean and standard deviation of the strength vector at each, in any one
+    unit.
+    """
 
     ratios: FloatArray
     vectors: FloatArray
@@ -74,6 +85,7 @@ class Diagram:
 
     @classmethod
     def of(cls, ratios: FloatArray, strengths: FloatArray, sds: FloatArray) -> "Diagram":
+        """From the mean alternating ``strengths`` and their ``sds``; at a ratio of 0, the static strength."""
         require(
             ratios.size <= MOST_RATIOS, f"there are over {MOST_RATIOS:,} ratios; give one row for each ratio"
         )
@@ -92,7 +104,10 @@ class Diagram:
         return cls(ratios[order], vector(strengths, ratios)[order], vector(sds, ratios)[order])
 
     def ellipse(self, form: str = "alternating") -> Ellipse:
-        """Through both end points, with the exponent of least squares on the logarithm of the vector."""
+        """Through both end points, with the exponent of least squares on the logarithm of the vector.
+
+        ``form`` is one of `FORMS`.
+        """
         from scipy.optimize import minimize_scalar
 
         require(
@@ -120,7 +135,7 @@ class Diagram:
         return curve(best.x)
 
     def misfit(self, ellipse: Ellipse) -> float:
-        """Root mean square of ln(measured/fitted) between the end points."""
+        """Root mean square of ln(measured/fitted) about ``ellipse``, between the end points."""
         return float(np.sqrt(np.mean(np.log(self.vectors[1:-1] / ellipse.along(self.ratios[1:-1])) ** 2)))
 
     def looks_like_r(self) -> bool:
@@ -133,7 +148,7 @@ class Diagram:
         )
 
     def rays(self, count: int) -> FloatArray:
-        """Ratios spread over the diagram as it is drawn, with the tested ones among them if there is room."""
+        """``count`` ratios spread over the drawn diagram, with the tested ones if there is room."""
         mean, alternating = (part * self.vectors for part in direction(self.ratios))
         aspect = alternating.max() / mean.max() if self.ratios.size > 1 else 1.0
         tested = self.ratios if count > self.ratios.size else self.ratios[[0, -1]]
@@ -142,9 +157,10 @@ class Diagram:
         return np.sort(np.r_[tested, np.clip(aspect * np.tan(angles), tested[0], tested[-1])])
 
     def along(self, ratio: FloatArray, method: str = "lines") -> tuple[FloatArray, FloatArray]:
-        """Mean and standard deviation of the strength vector at any ratio within those tested.
+        """Mean and standard deviation of the strength vector at any ``ratio`` within those tested.
 
-        The coefficient of variation changes linearly along the chord between the neighbouring ratios.
+        ``method`` is one of `METHODS`. The coefficient of variation changes linearly along the chord between
+        the neighbouring ratios.
         """
         require(
             (ratio >= self.ratios[0] * (1 - 1e-9)) & (ratio * (1 - 1e-9) <= self.ratios[-1]),
@@ -169,7 +185,7 @@ class Diagram:
 
 
 def quantile(strength: FloatArray, strength_sd: FloatArray, probability: Floats) -> FloatArray:
-    """The strength at a probability of failure.
+    """The strength at a ``probability`` of failure.
 
     ``strength`` and ``strength_sd`` are the mean and standard deviation of a normal strength, in the unit of
     the result.
@@ -184,7 +200,8 @@ def quantile(strength: FloatArray, strength_sd: FloatArray, probability: Floats)
 def safety_index(strength: Floats, strength_sd: Floats, stress: Floats, stress_sd: Floats) -> FloatArray:
     """Standard deviations by which a normal strength exceeds an independent normal stress.
 
-    ``strength`` and ``stress`` are the means. They and their standard deviations are in one unit.
+    ``strength`` and ``stress`` are the means, and ``strength_sd`` and ``stress_sd`` the standard deviations.
+    All are in one unit.
     """
     scatter = np.hypot(strength_sd, stress_sd)
     require(scatter > 0, "neither strength nor stress has any scatter; give a standard deviation")
@@ -194,7 +211,7 @@ def safety_index(strength: Floats, strength_sd: Floats, stress: Floats, stress_s
 def allowed_stress(
     strength: Floats, strength_sd: Floats, stress_cv: Floats, probability: Floats
 ) -> FloatArray:
-    """The mean stress whose `safety_index` gives that probability of failure.
+    """The mean stress whose `safety_index` gives this ``probability`` of failure.
 
     ``strength`` and ``strength_sd`` are the mean and standard deviation of the strength, in the unit of the
     result. ``stress_cv`` is the standard deviation of the stress over its mean.

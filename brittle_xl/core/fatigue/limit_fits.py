@@ -43,9 +43,14 @@ Coordinates: TypeAlias = Callable[[FloatArray], tuple[LimitModel, FloatArray]]
 
 @dataclass(frozen=True, eq=False)
 class LimitFit:
-    """A bound is the value that its quantity is under with confidence ``level``; infinite if there is none.
+    """An S-N model with a fatigue limit, fitted to ``tests`` by `fit_knee` or `fit_random_limit`.
 
-    Stresses and lives go in and come out as natural logarithms, in the units of the tests.
+    ``x`` is ln stress amplitude, in the unit of the tests, and ``y`` is ln cycles. ``probability`` is that of
+    failure. A bound is the value that its quantity is under with confidence ``level``, and is infinite if
+    there is none. Without a level, a method gives the estimate.
+
+    ``coordinates`` turns points into models, and the search for the peak begins at ``start``. The likelihood
+    is integrated on ``points`` points. ``rival`` is a second model that the bounds must cover.
     """
 
     tests: Tests
@@ -103,7 +108,7 @@ class LimitFit:
         return min(bounds) if level < 0.5 else max(bounds)
 
     def value(self, quantity: Callable[[LimitModel], FloatArray], level: float | None = None) -> float:
-        """The estimate of a function of the parameters or, with ``level``, its bound."""
+        """The estimate of ``quantity``, a function of the model, or with ``level`` its bound."""
         if level is None:
             return float(quantity(self.best).item())
         return self._wider(lambda fit, share: fit.cloud.quantile(quantity(fit.models).ravel(), share), level)
@@ -118,8 +123,7 @@ class LimitFit:
     def probability(
         self, x: float, y: float | Callable[[LimitModel], FloatArray], level: float | None = None
     ) -> float:
-        """The probability of failure at ln stress x within ln cycles y, which may depend on the
-        parameters."""
+        """The probability of failure at ``x`` within ``y``, which may be a function of the model."""
 
         def chance(model: LimitModel) -> FloatArray:
             rule = model.probability if level is None or level < 0.5 else model.highest_probability
@@ -128,7 +132,7 @@ class LimitFit:
         return self.value(chance, level)
 
     def log_life(self, x: float, probability: float, level: float | None = None) -> float:
-        """Infinite where fewer than that share of the specimens ever fail."""
+        """ln cycles at ``x``; infinite where the share that ever fails is below ``probability``."""
         other = None if level is None else 1 - level
         return crossing(lambda y: self.probability(x, y, other), probability, self.tests.y.mean(), 1.0)
 
@@ -139,7 +143,7 @@ class LimitFit:
         probability: float,
         level: float | None = None,
     ) -> float:
-        """As `log_life`, in units of a load whose ln cycles at x, ``once``, depend on the parameters."""
+        """ln of how often a load can be repeated. ``once`` gives its ln cycles at ``x``, for a model."""
         other = None if level is None else 1 - level
         known: dict[int, FloatArray] = {}
 
@@ -154,6 +158,7 @@ class LimitFit:
         return crossing(chance, probability, float(self.tests.y.mean() - once(self.best).item()), 1.0)
 
     def log_strength(self, y: float, probability: float, level: float | None = None) -> float:
+        """ln stress amplitude at ``y``."""
         other = None if level is None else 1 - level
         return crossing(lambda x: self.probability(x, y, other), probability, self.tests.x.mean(), 0.1)
 
@@ -226,12 +231,11 @@ def fit_knee(
     distribution: str = "lognormal",
     slope: float | None = None,
 ) -> LimitFit:
-    """The line and the scattered limit together. ``slope`` fixes k in life ~ stress^-k.
+    """Fit the line and the scattered limit together. ``slope`` fixes k in life ~ stress^-k.
 
-    ``cycles`` are the lives, and ``failed`` is False for a run-out. ``distribution`` is that of life:
-    "lognormal" or "weibull".
-
-    Stresses are amplitudes in any unit. A run-out either lay below its limit or had yet to fail.
+    ``stresses`` are amplitudes in any one unit, ``cycles`` are the lives, and ``failed`` is False for a
+    run-out. ``distribution`` is that of life: "lognormal" or "weibull". A run-out either lay below its limit
+    or had yet to fail.
     """
     tests = _tests("knee", stresses, cycles, failed)
     guide = _Guide.of(tests, slope)
@@ -264,13 +268,13 @@ def fit_knee(
 def fit_random_limit(
     stresses: FloatArray, cycles: FloatArray, failed: BoolArray, distribution: str = "lognormal"
 ) -> LimitFit:
-    """Pascual and Meeker's model, for stress amplitudes in any unit.
+    """Fit Pascual and Meeker's random fatigue-limit model.
 
-    ``cycles`` are the lives, and ``failed`` is False for a run-out. ``distribution`` is that of life:
-    "lognormal" or "weibull".
+    ``stresses`` are amplitudes in any one unit, ``cycles`` are the lives, and ``failed`` is False for a
+    run-out. ``distribution`` is that of life: "lognormal" or "weibull".
 
-    Its own parameters are almost collinear. So it is fitted by the life, the slope and the whole scatter at
-    a middle stress, the angle that divides this scatter between life and limit, and the limit.
+    The model's own parameters are almost collinear. So it is fitted by the life, the slope and the whole
+    scatter at a middle stress, the angle that divides this scatter between life and limit, and the limit.
     """
     from scipy.special import expit, logit
 

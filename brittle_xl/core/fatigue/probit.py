@@ -25,7 +25,10 @@ _CAPPED_SHARE = 0.5
 
 
 def widening(n: float) -> float:
-    """For n specimens of the less frequent outcome. Calibrated for steps of 0.5 to 2 standard deviations."""
+    """The factor on a bound's distance from the mean, for ``n`` specimens of the less frequent outcome.
+
+    It is calibrated for steps of 0.5 to 2 standard deviations.
+    """
     return 1 + 9 / (n - 1)
 
 
@@ -65,9 +68,13 @@ class _Likelihood:
 
 @dataclass(frozen=True)
 class Probit:
-    """The fit. Where no run-out lies above a failure ``sd`` is 0, and ``mean`` is where the outcomes divide.
+    """The fitted ``mean`` and standard deviation ``sd`` of the strength, in the unit of the stresses.
 
-    A bound that the data do not give is infinite.
+    Where no run-out lies above a failure ``sd`` is 0, and ``mean`` is where the outcomes divide. ``rarer`` is
+    the number of specimens with the less frequent outcome.
+
+    ``probability`` is that of failure, and ``confidence`` is one-sided. A bound has the unit of the stresses,
+    and is infinite if the data do not give it.
     """
 
     mean: float
@@ -79,6 +86,7 @@ class Probit:
 
     @classmethod
     def of(cls, tally: Tally) -> "Probit":
+        """Fit every specimen of ``tally`` by maximum likelihood."""
         from scipy.special import xlogy
 
         require(
@@ -111,10 +119,7 @@ class Probit:
         return cls(mean, sd, rarer, likelihood, spread, best)
 
     def lower_strength(self, probability: float, confidence: float) -> float:
-        """Lower bound on the strength at a probability of failure.
-
-        ``confidence`` is one-sided. The result has the unit of the stresses.
-        """
+        """Lower bound on the strength at a probability of failure."""
         from scipy.special import ndtri
 
         return self.mean + self._range * self._lower(self._likelihood, float(ndtri(probability)), confidence)
@@ -156,6 +161,7 @@ class Probit:
         )
 
     def upper_mean(self, confidence: float) -> float:
+        """Upper bound on the mean strength."""
         own = self._likelihood
         return self.mean - self._range * self._lower(
             _Likelihood(-own.x, own.run_outs, own.failures), 0.0, confidence

@@ -20,7 +20,11 @@ _MEAN_WEIGHT = 0.15
 
 @dataclass(frozen=True)
 class Cycles:
-    """One row for each pair of range and mean, by rising range. ``counts`` are whole or half cycles."""
+    """Counted cycles, with one row for each pair of range and mean, by rising range.
+
+    ``ranges`` (twice the amplitudes) and ``means`` have the unit of the history. ``counts`` are whole or half
+    cycles.
+    """
 
     ranges: FloatArray
     means: FloatArray
@@ -28,18 +32,19 @@ class Cycles:
 
     @classmethod
     def of(cls, ranges: FloatArray, means: FloatArray, counts: FloatArray) -> "Cycles":
+        """Sort the rows, and add the counts of equal ones."""
         pairs, index = np.unique(ranges + 1j * means, return_inverse=True)
         return cls(pairs.real, pairs.imag, np.bincount(index, counts).astype(float))
 
     def relative_damage(self, other: "Cycles", slope: float) -> float:
-        """Miner's sum of these cycles over that of the others, on a line of that slope and without means."""
+        """Miner's sum of these cycles over that of ``other``, with life ~ range^-``slope`` and no means."""
         top = other.ranges.max()
         return float(
             self.counts @ (self.ranges / top) ** slope / (other.counts @ (other.ranges / top) ** slope)
         )
 
     def binned(self, most: int) -> "Cycles":
-        """At most that many rows. Each bin takes its largest range and mean, so damage is never understated.
+        """At most ``most`` rows. Each bin takes its largest range and mean, so damage is never understated.
 
         The bin that overstates the damage most is divided first, so the damaging cycles get the finest bins.
         """
@@ -76,7 +81,7 @@ def reversals(history: FloatArray) -> FloatArray:
 
 
 def count(history: FloatArray) -> Cycles:
-    """The cycles of a history of stress or load, in its own unit. Unclosed ranges count as half cycles.
+    """The cycles of a ``history`` of stress or load, in its own unit. Unclosed ranges count as half cycles.
 
     A range that is no larger than both its neighbours is a closed cycle, and is taken out.
     """

@@ -19,7 +19,11 @@ SECONDS = {"seconds": 1.0, "minutes": 60.0, "hours": 3600.0, "h:mm:ss": 86400.0}
 
 @dataclass(frozen=True)
 class Bridge:
-    """A strain-gauge bridge that read ``shunt_reading`` with a calibration resistor across one arm."""
+    """A strain-gauge bridge that read ``shunt_reading`` with a calibration resistor across one arm.
+
+    ``shunt_resistance`` is that resistor and ``gauge_resistance`` one gauge, both in ohms. ``gauge_factor``
+    has no unit, and ``arms`` is the number of active arms. Stresses have the unit of ``youngs_modulus``.
+    """
 
     shunt_reading: Floats
     shunt_resistance: Floats
@@ -40,21 +44,33 @@ class Bridge:
 
 
 def holder_bending(bending_output: Floats, torque_output: Floats, k_tb: Floats) -> Floats:
-    """The bending bridge's apparent stress, less what the torque puts into it."""
+    """The bending bridge's apparent stress, less what the torque puts into it.
+
+    ``bending_output`` and ``torque_output`` are the apparent stresses of the two bridges, in the unit of the
+    result. ``k_tb`` is the cross-talk K_T/B of torque into the bending bridge.
+    """
     return bending_output - k_tb * torque_output
 
 
 def groove_bending(
     bending_output: Floats, torque_output: Floats, k_bgr: Floats, k_grth: Floats, k_tb: Floats
 ) -> Floats:
-    """Nominal bending stress amplitude in the specimen."""
+    """Nominal bending stress amplitude in the specimen.
+
+    ``bending_output``, ``torque_output`` and ``k_tb`` are as in `holder_bending`. ``k_bgr`` is the indicated
+    over the nominal stress in the groove, and ``k_grth`` is the stress in the holder over that in the groove.
+    """
     stress = holder_bending(bending_output, torque_output, k_tb) / (k_bgr * k_grth)
     require(stress >= 0, "the cross-talk exceeds the bending output; check k_tb and the readings")
     return stress
 
 
 def section_ratio(diameter: Floats, holder_outer: Floats, holder_inner: Floats) -> Floats:
-    """Polar section modulus of the hollow holder over that of the solid specimen."""
+    """Polar section modulus of the hollow holder over that of the solid specimen.
+
+    ``diameter`` is the specimen's. ``holder_outer`` and ``holder_inner`` are the holder's diameters, in the
+    same unit.
+    """
     require(holder_inner < holder_outer, "holder_inner must be less than holder_outer")
     return (holder_outer / diameter) ** 3 * (1 - (holder_inner / holder_outer) ** 4)
 
@@ -64,7 +80,9 @@ def groove_shear(
 ) -> FloatArray:
     """Nominal shear stress in the specimen; ``k_shear`` is K_T times the `section_ratio`.
 
-    As in program STRESS, a torque output of zero means that no torque was applied.
+    ``torque_output``, ``bending_output`` and ``k_tb`` are as in `holder_bending`. ``k_bt`` is the cross-talk
+    K_B/T of bending into the torque bridge. As in program STRESS, a torque output of zero means that no
+    torque was applied.
     """
     holder = torque_output - k_bt * holder_bending(bending_output, torque_output, k_tb)
     return np.where(torque_output == 0, 0.0, k_shear * holder)
@@ -73,19 +91,22 @@ def groove_shear(
 def outputs_for(
     bending: float, shear: float, k_bending: float, k_shear: float, k_tb: float, k_bt: float
 ) -> tuple[float, float]:
-    """The bending and torque outputs that give these stresses; ``k_bending`` is K_BGR K_GR-TH."""
+    """The bending and torque outputs that give the nominal stresses ``bending`` and ``shear``, in their unit.
+
+    ``k_bending`` is K_BGR K_GR-TH. ``k_shear``, ``k_tb`` and ``k_bt`` are as in `groove_shear`.
+    """
     holder = k_bending * bending
     torque_output = shear / k_shear + k_bt * holder if shear else 0.0
     return holder + k_tb * torque_output, torque_output
 
 
 def mean_stress(shear: Floats, axial: Floats = 0.0) -> FloatArray:
-    """The von Mises equivalent of a steady shear and a steady normal stress."""
+    """The von Mises equivalent of a steady ``shear`` and a steady ``axial`` stress, all in one unit."""
     return np.hypot(axial, ROOT_3 * shear)
 
 
 def stress_ratio(alternating: Floats, mean: Floats) -> FloatArray:
-    """Alternating over mean stress (eq. 8); infinite under reversed bending alone."""
+    """``alternating`` over ``mean`` stress, in one unit (eq. 8); infinite under reversed bending alone."""
     require((alternating > 0) | (mean > 0), "both stresses are 0, so there is no ratio; give the loads")
     with np.errstate(divide="ignore"):
         return np.divide(alternating, mean)
@@ -101,13 +122,18 @@ def section_modulus(diameter: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Lever:
-    """A rotating-beam machine: moment = offset + arm (pan load + tare), eq. 3."""
+    """A rotating-beam machine: moment = offset + arm (pan load + tare), eq. 3.
+
+    ``tare`` and ``pan_load`` are forces, ``arm`` and the specimen's ``diameter`` are lengths, and ``offset``
+    is a moment. With N and mm, the bending ``stress`` amplitude is in MPa.
+    """
 
     arm: Floats
     tare: Floats = 0.0
     offset: Floats = 0.0
 
     def pan_load(self, stress: Floats, diameter: Floats) -> Floats:
+        """The load to put on the pan for a stress."""
         load = (stress * section_modulus(diameter) - self.offset) / self.arm - self.tare
         require(
             load >= 0, "the empty pan already exceeds that stress; check the units, or use a thicker specimen"
@@ -115,6 +141,7 @@ class Lever:
         return load
 
     def stress(self, pan_load: Floats, diameter: Floats) -> Floats:
+        """The stress that a load on the pan gives."""
         moment = self.offset + self.arm * (pan_load + self.tare)
         require(moment >= 0, "the bending moment is negative; check tare and offset")
         return moment / section_modulus(diameter)

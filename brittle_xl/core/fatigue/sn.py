@@ -22,6 +22,12 @@ MOST_SPECIMENS = 200_000
 
 @dataclass(frozen=True)
 class Line:
+    """ln cycles = ``log_life`` - ``slope`` (ln ``stress`` - ``log_stress``) + ``sigma`` z.
+
+    Stresses are amplitudes in any one unit, and ``life`` is in cycles. ``distribution`` is that of life:
+    "lognormal" or "weibull". z is its standard value at the ``probability`` of failure.
+    """
+
     distribution: str
     log_stress: float
     log_life: float
@@ -29,10 +35,12 @@ class Line:
     sigma: float
 
     def log_life_at(self, stress: Floats, probability: Floats) -> FloatArray:
+        """ln cycles at a stress."""
         z = standard_quantile(self.distribution, probability)
         return self.log_life - self.slope * (np.log(stress) - self.log_stress) + self.sigma * z
 
     def log_strength_at(self, life: Floats, probability: Floats) -> FloatArray:
+        """ln stress at a life."""
         z = standard_quantile(self.distribution, probability)
         return self.log_stress + (self.log_life + self.sigma * z - np.log(life)) / self.slope
 
@@ -43,15 +51,22 @@ class Line:
 
 @dataclass(frozen=True)
 class LeastSquares:
-    """Log life on log stress for lognormal lives without run-outs. Its bounds are exact."""
+    """Log life on log stress for lognormal lives without run-outs. Its bounds are exact.
+
+    ``line`` is the fit to that number of ``specimens``. ``squares`` is the sum of squares of ln stress about
+    its mean.
+
+    ``log_stress`` is ln amplitude, ``log_life`` is ln cycles, and ``probability`` is that of failure. A bound
+    is the value that its quantity is under with confidence ``level``.
+    """
 
     line: Line
     specimens: int
     squares: float
-    """Of ln stress about its mean."""
 
     @classmethod
     def of(cls, stresses: FloatArray, cycles: FloatArray) -> "LeastSquares":
+        """Fit failures at the amplitudes ``stresses``, in any one unit, with the lives ``cycles``."""
         require(stresses.size <= MOST_SPECIMENS, f"an S-N line takes at most {MOST_SPECIMENS:,} specimens")
         require(stresses.size > 2, "an S-N line needs at least 3 failures; test more", NoEstimateError)
         x, y = np.log(positive(stresses, "stresses")), np.log(positive(cycles, "cycles"))
@@ -67,7 +82,7 @@ class LeastSquares:
         return cls(line, x.size, float(fitted.squares))
 
     def slope_bound(self, level: float) -> float:
-        """Here and below, the value that the quantity is under with confidence ``level``."""
+        """The bound on k in life ~ stress^-k."""
         from scipy.special import stdtrit
 
         return self.line.slope + stdtrit(self.specimens - 2, level) * self.line.sigma / math.sqrt(
@@ -102,6 +117,7 @@ class LeastSquares:
 
 
 def require_falling(slope: float) -> None:
+    """Raise unless ``slope``, k in life ~ stress^-k, is above 0."""
     reason = (
         "life does not fall as stress rises; check the order of the columns, or widen the range of stress"
     )

@@ -13,13 +13,18 @@ from brittle_xl.core.stats.signed_root import modified_root
 
 @dataclass(frozen=True)
 class Test:
+    """A test's ``statistic``, and its ``p_value``: small where the data contradict the model."""
+
     statistic: float
     p_value: float
 
 
 @dataclass(frozen=True)
 class Replicates:
-    """For each stress: its specimens and run-outs, and the sum of squares of ln life about its mean."""
+    """The tested ``stresses``, in any one unit, with the numbers of ``specimens`` and ``run_outs`` at each.
+
+    ``squares`` is the sum of squares of ln life about its mean at that stress.
+    """
 
     stresses: FloatArray
     specimens: FloatArray
@@ -28,6 +33,7 @@ class Replicates:
 
     @classmethod
     def of(cls, stresses: FloatArray, cycles: FloatArray, failed: BoolArray) -> "Replicates":
+        """From each specimen's stress and ``cycles``. ``failed`` is False for a run-out."""
         levels, index, counts = np.unique(stresses, return_inverse=True, return_counts=True)
         y = np.log(cycles)
         squares = np.bincount(index, (y - (np.bincount(index, y) / counts)[index]) ** 2)
@@ -82,7 +88,8 @@ def lack_of_fit(
     """The F test of the level means against the replicates, for lognormal lives without run-outs.
 
     ``stresses`` are amplitudes in any one unit, ``cycles`` are the lives, and ``failed`` is False for a
-    run-out.
+    run-out. The result is None with run-outs, for the ``distribution`` "weibull", and without three stresses
+    and a replicate.
     """
     from scipy.special import fdtrc
 

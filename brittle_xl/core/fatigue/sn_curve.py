@@ -31,10 +31,16 @@ _DOUBTFUL_TAIL = 0.25
 
 @dataclass(frozen=True)
 class Curve:
-    """``name`` is the model of the estimates. A line with ``limit`` too may have a knee: both then bound it.
+    """A fitted S-N curve. ``name`` is the model of the estimates.
 
-    A bound is the value that its quantity is under with confidence ``level``; without one, the estimate.
-    ``evidence`` is twice the gain in log likelihood of a knee over the line, if that was tested.
+    ``line`` is the straight fit, and ``limit`` the fit with a fatigue limit. If both are there, the line may
+    have a knee, and both bound it. ``evidence`` is twice the gain in log likelihood of a knee over the line,
+    if that was tested.
+
+    ``stress`` is an amplitude in the unit of the tests, ``life`` is in cycles, and ``probability`` is that of
+    failure. A load is blocks of ``cycles`` at the amplitudes ``stresses``. ``rule`` and ``second_slope`` set
+    the slope below a limit, as in `damage.curve_life`. A bound is the value that its quantity is under with
+    confidence ``level``. Without a level, a method gives the estimate.
     """
 
     name: str
@@ -205,9 +211,9 @@ def fit_curve(
     distribution: str = "lognormal",
     model: str = "automatic",
 ) -> Curve:
-    """Fit stress amplitudes, in any unit, and cycles, with ``failed`` False for a run-out.
+    """Fit the amplitudes ``stresses``, in any one unit, and the lives ``cycles``.
 
-    ``distribution`` is that of life: "lognormal" or "weibull".
+    ``failed`` is False for a run-out. ``distribution`` is that of life: "lognormal" or "weibull".
 
     ``model`` is one of `MODELS`. The automatic choice is the line unless the run-outs outlast it, then the
     knee, or the random limit if the failures also bend and that model fits far better.

@@ -19,14 +19,20 @@ _ONE = np.array([0.0, 0.0, 0.0, 1.0])
 
 
 def maximum_of(distribution: str, sample: Sample) -> Maximum:
-    """The maximum likelihood for z = design . theta, where column 0 is constant and column 2 is the scaled
-    log life."""
+    """The maximum likelihood of ``sample``, for lives of the ``distribution`` "lognormal" or "weibull".
+
+    z = design . theta, where column 0 is constant and column 2 is the scaled log life.
+    """
     return maximise([sample], sample.slope / max(1.0, sample.design[:, 2].max() / 2), FAMILIES[distribution])
 
 
 @dataclass(frozen=True)
 class Frame:
-    """Scales ln stress, and ln life about the failures' least-squares line, to condition the fit."""
+    """Scales ln stress and ln life, so that the fit is well conditioned.
+
+    ``guide`` is the failures' least-squares line, and ``spread`` is the standard deviation of their ln
+    stress.
+    """
 
     guide: Line
     spread: float
@@ -41,16 +47,19 @@ class Frame:
         return np.array([0.0, 0.0, 1 / self.guide.sigma])
 
     def rows(self, log_stress: Floats, log_life: Floats) -> FloatArray:
-        """The rows whose product with the parameters is z."""
+        """The rows whose product with the parameters is z, at ``log_stress`` and ``log_life`` (ln cycles)."""
         x, y = np.atleast_1d(log_stress - self.guide.log_stress, log_life - self.guide.log_life)
         return np.eye(3)[0] + x[:, None] * self.by_stress + y[:, None] * self.by_life
 
 
 @dataclass(frozen=True)
 class SnFit:
-    """A bound is the value that its quantity is under with confidence ``level``; infinite if there is none.
+    """The S-N line for a ``distribution`` of life: the likelihood's ``maximum``, in the scales of ``frame``.
 
     ``exact`` is there for lognormal lives without run-outs, and then gives the bounds.
+
+    ``log_stress`` is ln amplitude, ``log_life`` is ln cycles, and ``probability`` is that of failure. A bound
+    is the value that its quantity is under with confidence ``level``, and is infinite if there is none.
     """
 
     distribution: str
@@ -104,9 +113,10 @@ class SnFit:
     def history(
         self, stresses: FloatArray, cycles: FloatArray, levels: FloatArray
     ) -> tuple[float, FloatArray]:
-        """z after blocks of load, by the method of equivalent reliability, and its bounds.
+        """z after blocks of ``cycles`` at the amplitudes ``stresses``, and its bounds at ``levels``.
 
-        With one sigma at all stresses that method gives z = sigma^-1 ln sum exp(sigma z_i), in any order.
+        The method is that of equivalent reliability. With one sigma at all stresses it gives z = sigma^-1 ln
+        sum exp(sigma z_i), in any order.
         """
         from scipy.special import entr, softmax
 
@@ -125,7 +135,10 @@ class SnFit:
 def fit(
     stresses: FloatArray, cycles: FloatArray, failed: BoolArray, distribution: str = "lognormal"
 ) -> SnFit:
-    """Fit the line to stress amplitudes, in any unit, and cycles. ``failed`` is False for a run-out."""
+    """Fit the line to the amplitudes ``stresses``, in any one unit, and the lives ``cycles``.
+
+    ``failed`` is False for a run-out. ``distribution`` is that of life: "lognormal" or "weibull".
+    """
     require(stresses.size <= MOST_SPECIMENS, f"an S-N line takes at most {MOST_SPECIMENS:,} specimens")
     guide = LeastSquares.of(stresses[failed], cycles[failed])
     frame = Frame(guide.line, math.sqrt(guide.squares / guide.specimens))

@@ -20,7 +20,7 @@ _EVEN = 0.02
 
 @dataclass(frozen=True)
 class Tally:
-    """How many specimens failed and ran out at each stress, from the lowest up."""
+    """The numbers of ``failures`` and ``run_outs`` at each of the stress ``levels``, from the lowest up."""
 
     levels: FloatArray
     failures: FloatArray
@@ -51,6 +51,7 @@ class Tally:
         return bool(self.failures.any() and self.run_outs.any())
 
     def mean(self, counts: FloatArray) -> float:
+        """The mean stress of ``counts`` specimens at the levels."""
         return float(self.levels @ (counts / counts.sum()))
 
     def step(self) -> float:
@@ -77,7 +78,11 @@ class Tally:
 
 @dataclass(frozen=True)
 class DixonMood:
-    """The working: n events of the counted outcome, a = sum(i n_i), b = sum(i^2 n_i), i = 0 at ``lowest``."""
+    """The working of Dixon and Mood: ``n`` = sum(n_i), ``a`` = sum(i n_i) and ``b`` = sum(i^2 n_i).
+
+    n_i is the number of failures at level i if ``counts_failures``, and otherwise of run-outs. Level i is the
+    stress ``lowest`` + i ``step``. The results have the unit of these two.
+    """
 
     counts_failures: bool
     lowest: float
@@ -99,7 +104,10 @@ class DixonMood:
         return 1.62 * self.step * (self.variance_ratio + 0.029)
 
     def customary_bound(self, probability: FloatArray, confidence: float) -> FloatArray:
-        """Mean - k sd, with k as if n strengths had been measured, and sd at least 0.53 steps."""
+        """Mean - k sd, with k as if n strengths had been measured, and sd at least 0.53 steps.
+
+        ``probability`` is that of failure, and ``confidence`` is one-sided.
+        """
         require(self.n > 1, "a bound needs more specimens; test more", NoEstimateError)
         sd = max(self.sd, 0.53 * self.step)
         return self.mean - sd * tolerance_factor(probability, confidence, self.n, self.n - 1)
@@ -151,28 +159,37 @@ def customary_confidence(specimens: int, probability: float, confidence: float) 
 
 
 def first_break(stresses: FloatArray, failed: BoolArray) -> int | None:
-    """Index of the first specimen not tested lower after a failure, or higher after a run-out."""
+    """Index of the first specimen not tested lower after a failure, or higher after a run-out.
+
+    ``stresses`` are in test order, in any one unit, and ``failed`` is False for a run-out.
+    """
     rise = np.diff(stresses) * np.where(failed[:-1], -1, 1)
     wrong = np.flatnonzero(rise <= 1e-9 * stresses[1:])
     return int(wrong[0]) + 1 if wrong.size else None
 
 
 def usual_step(stresses: FloatArray) -> float:
-    """The middle size of the moves from one specimen to the next, which one mistyped stress cannot change."""
+    """The median size of the moves between ``stresses`` in test order, in their unit.
+
+    One mistyped stress cannot change it.
+    """
     moves = np.abs(np.diff(stresses))
     moves = np.sort(moves[moves > 1e-9 * stresses[1:]])
     return float(moves[(moves.size - 1) // 2]) if moves.size else 0.0
 
 
 def first_leap(stresses: FloatArray) -> int | None:
-    """Index of the first specimen that is over two and a half usual steps from the one before."""
+    """Index of the first of ``stresses``, in test order, that is over 2.5 usual steps from the one before."""
     step = usual_step(stresses)
     leaps = np.flatnonzero(np.abs(np.diff(stresses)) / 2.5 > step)
     return int(leaps[0]) + 1 if step and leaps.size else None
 
 
 def next_level(stresses: FloatArray, failed: BoolArray, step: float) -> float:
-    """One step down after a failure, one up after a run-out."""
+    """The next stress: one ``step`` down after a failure, one up after a run-out.
+
+    ``stresses`` are in test order, in the unit of the step, and ``failed`` is False for a run-out.
+    """
     level = float(stresses[-1] + (-step if failed[-1] else step))
     require(level > 0, "one step down is not a positive stress; use a smaller step")
     return level

@@ -31,10 +31,10 @@ _LARGEST_RISE = 2.0
 class Sample:
     """A row x of ``design`` for each specimen, and the ``slope`` c that they share.
 
-    ``headroom`` is how much further each measured logarithm could have gone before its test was stopped.
-    Only the bounds use it. A row stands for ``counts`` specimens. A failure with a ``width`` happened at most
-    that far below its logarithm: infinity is left censoring. ``exposure`` is how far below its logarithm a
-    specimen entered the sample, as the survivor of a proof test does.
+    ``failed`` is False for a run-out. ``headroom`` is how much further each measured logarithm could have
+    gone before its test was stopped. Only the bounds use it. A row stands for ``counts`` specimens. A failure
+    with a ``width`` happened at most that far below its logarithm: infinity is left censoring. ``exposure``
+    is how far below its logarithm a specimen entered the sample, as the survivor of a proof test does.
     """
 
     design: FloatArray
@@ -46,15 +46,16 @@ class Sample:
     exposure: FloatArray | None = None
 
     def lowered(self, rows: BoolArray, by: FloatArray) -> FloatArray:
-        """Those rows of the design, at logarithms lower by so much."""
+        """The chosen ``rows`` of the design, with each specimen's logarithm lowered ``by`` its amount."""
         return self.design[rows] - np.outer(by[rows], self.slope)
 
 
 def headroom(levels: FloatArray, logs: FloatArray, failed: BoolArray) -> FloatArray:
     """`Sample.headroom`, judged from the run-outs.
 
-    A test that ended in failure would have been stopped with the longest run-out at its level or, if it
-    outlasted that, with the longest of all.
+    ``levels`` are the test conditions, such as stresses, and ``logs`` the measured logarithms. ``failed`` is
+    False for a run-out. A test that ended in failure would have been stopped with the longest run-out at its
+    level or, if it outlasted that, with the longest of all.
     """
     _, level = np.unique(levels, return_inverse=True)
     longest = np.full(level.max() + 1, -np.inf)
@@ -65,7 +66,10 @@ def headroom(levels: FloatArray, logs: FloatArray, failed: BoolArray) -> FloatAr
 
 @dataclass(frozen=True)
 class Local:
-    """The log-likelihood and its derivatives at several points, one a row. ``slopes`` are the c . theta."""
+    """The log-likelihood's ``value``, ``gradient`` and ``information`` at several ``theta``, one a row.
+
+    ``z`` has the standardised errors of the specimens there, and ``slopes`` the c . theta of the samples.
+    """
 
     theta: FloatArray
     z: FloatArray
@@ -76,7 +80,7 @@ class Local:
 
 
 def outer_rows(left: FloatArray, right: FloatArray) -> FloatArray:
-    """The outer product of each pair of rows, laid flat."""
+    """The outer product of each row of ``left`` with the same row of ``right``, laid flat."""
     return (left[:, :, None] * right[:, None, :]).reshape(len(left), -1)
 
 
@@ -106,7 +110,10 @@ class _Intervals:
 
 
 class Likelihood:
-    """The log-likelihood of some samples. ``failures`` counts those of each that have an exact value."""
+    """The log-likelihood of ``samples`` whose errors follow ``law``.
+
+    `failures` counts the failures of each sample that have an exact value.
+    """
 
     def __init__(self, samples: Sequence[Sample], law: ErrorLaw) -> None:
         self.samples, self.law, self._intervals = samples, law, []
@@ -130,6 +137,7 @@ class Likelihood:
         self._slope_squares = outer_rows(self.slopes, self.slopes)
 
     def at(self, theta: FloatArray) -> Local:
+        """The value and derivatives at each row of parameters ``theta``."""
         z, slopes = theta @ self.design.T, theta @ self.slopes.T
         logs, scores, curvatures = self.law.terms(z, self.failed)
         pull = self.failures / slopes
@@ -142,7 +150,10 @@ class Likelihood:
         return Local(theta, z, slopes, *parts)
 
     def advance(self, local: Local, step: FloatArray) -> FloatArray:
-        """Take as much of each step as keeps every slope above half its value and every z in hand."""
+        """The parameters after a ``step`` from ``local``.
+
+        The step is shortened so that every slope stays above half its value, and no z rises too far.
+        """
         fall = (-2 * (step @ self.slopes.T) / local.slopes).max(axis=1)
         rise = (step @ self.design.T / (_LARGEST_RISE - np.minimum(local.z, 0.0))).max(axis=1)
         return local.theta + step / np.maximum(np.maximum(fall, rise), 1.0)[:, None]
@@ -150,7 +161,7 @@ class Likelihood:
 
 @dataclass(frozen=True, eq=False)
 class Maximum:
-    """A likelihood and its peak."""
+    """A ``likelihood`` and its ``peak``."""
 
     likelihood: Likelihood
     peak: Local
@@ -166,7 +177,10 @@ class Maximum:
 
 
 def maximise(samples: Sequence[Sample], start: FloatArray, law: ErrorLaw = EXTREME_VALUE) -> Maximum:
-    """The estimate. At ``start`` every slope must be positive, and z no more than a few units."""
+    """The maximum likelihood of ``samples`` whose errors follow ``law``.
+
+    At the parameters ``start`` every slope must be positive, and z no more than a few units.
+    """
     likelihood, theta = Likelihood(samples, law), np.array([start], dtype=float)
     for _ in range(200):
         local = likelihood.at(theta)

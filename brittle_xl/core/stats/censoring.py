@@ -24,7 +24,7 @@ _CHUNK = 50_000
 
 @dataclass(frozen=True, eq=False)
 class Pattern:
-    """How many were at risk before each failure, and how many ran out beyond the last one."""
+    """The number ``at_risk`` before each failure, and the number that ran out ``beyond`` the last one."""
 
     at_risk: FloatArray
     beyond: float = 0.0
@@ -75,7 +75,7 @@ class Pattern:
         return 1 - np.cumprod(1 - 1 / self.at_risk)
 
     def miniature(self, failures: int = MOST_SIMULATED) -> "Pattern":
-        """At most that many failures, with the same share at risk along the way."""
+        """The pattern with at most this number of ``failures``, and the same share at risk along the way."""
         if self.failures <= failures:
             return self
         step = self.failures / failures
@@ -84,7 +84,10 @@ class Pattern:
         return Pattern(at_risk, min(round(self.beyond / step, 9), float(at_risk[-1]) - 1))
 
     def simulate(self, samples: int, stream: int = 0) -> Iterator[FloatArray]:
-        """The cumulative risk at each event, a sample a row, a few rows at a time. Always the same."""
+        """The cumulative risk at each event, in ``samples`` rows that come a few at a time.
+
+        The same ``stream`` always gives the same numbers.
+        """
         generator, rates = np.random.default_rng([_SEED, stream]), self.rates
         rows = max(1, _CHUNK // rates.size)
         for done in range(0, samples, rows):
@@ -95,7 +98,11 @@ class Pattern:
 def ordered_failures(
     values: FloatArray, failed: BoolArray, counts: FloatArray | None = None
 ) -> tuple[FloatArray, Pattern]:
-    """The failures from the least up, and the sample's pattern. A row may stand for ``counts`` specimens."""
+    """The failures from the least up, and the sample's pattern.
+
+    ``values`` are in any one unit, and ``failed`` is False for a run-out. A row may stand for ``counts``
+    specimens.
+    """
     order = ranks.ascending(values, failed)
     values, failed = values[order], failed[order]
     if counts is None:
@@ -114,8 +121,9 @@ def ordered_failures(
 def expected_spacings(at_risk: FloatArray) -> FloatArray:
     """M_i of AD-A112452, eq. D.5: the mean step between the logarithms of successive unit-Weibull failures.
 
-    With L_i(t) the product of g / (g + t) over the first i numbers at risk, M_i is the integral of
-    L_i(t) / (g_(i+1) + t) over t > 0. The trapezoid rule in ln t converges geometrically.
+    ``at_risk`` is the number g of specimens still whole before each failure. With L_i(t) the product of g /
+    (g + t) over the first i of them, M_i is the integral of L_i(t) / (g_(i+1) + t) over t > 0. The trapezoid
+    rule in ln t converges geometrically.
     """
     step = 0.5
     total = np.zeros(at_risk.size - 1)
@@ -126,10 +134,13 @@ def expected_spacings(at_risk: FloatArray) -> FloatArray:
 
 
 def upper_tail(null: FloatArray, statistic: float) -> float:
-    """The p-value of a large statistic among sorted simulated ones; never 0, as the sample counts too."""
+    """The p-value of a large ``statistic`` among the sorted simulated ones in ``null``.
+
+    It is never 0, as the sample counts too.
+    """
     return float(null.size - np.searchsorted(null, statistic) + 1) / (null.size + 1)
 
 
 def upper_point(null: FloatArray, significance: float) -> float:
-    """The critical value: a statistic above it has an `upper_tail` of at most the significance."""
+    """The critical value: above it, the `upper_tail` in ``null`` is at most ``significance``."""
     return float(null[-min(max(int(significance * (null.size + 1)), 1), null.size)])

@@ -27,7 +27,12 @@ MOST_SIMULATED = 5000
 
 @dataclass(frozen=True)
 class ChiSquared:
-    """With no degrees of freedom the test does not apply, and what follows ``freedom`` is None."""
+    """The ``statistic`` over that number of ``cells``, with ``freedom`` degrees of freedom.
+
+    ``tabulated_critical`` and ``tabulated_p`` come from the chi-squared table. ``p_value`` is simulated, and
+    is None where that cannot be done. With no degrees of freedom the test does not apply, and all three are
+    None.
+    """
 
     statistic: float
     cells: int
@@ -38,7 +43,10 @@ class ChiSquared:
 
 
 def skewness_and_kurtosis(values: FloatArray, counts: FloatArray | None = None) -> tuple[float, float]:
-    """Moment coefficients with the divisor n, as subroutine ALPHA: 0 and 3 for a normal distribution."""
+    """Moment coefficients with the divisor n, as subroutine ALPHA: 0 and 3 for a normal distribution.
+
+    ``values`` are in any one unit, and a row may stand for ``counts`` specimens.
+    """
     deviations = (values - np.average(values, weights=counts)) / np.ptp(values)
     second, third, fourth = (float(np.average(deviations**k, weights=counts)) for k in (2, 3, 4))
     return third / second**1.5, fourth / second**2
@@ -97,10 +105,12 @@ def chi_squared(
     cells: str = "sturges",
     significance: float = 0.05,
 ) -> ChiSquared:
-    """Sturges's cells are of equal width, and each tail is merged until it holds 5 specimens (CHISQA).
+    """Test ``values``, in any one unit, against the fitted distribution ``name``, at ``significance``.
 
-    Variable cells hold 5 each, and each tail is merged until 5 are expected in it (CHISQB). For the lognormal
-    and the two-parameter Weibull the cells are cut on the logarithms.
+    Every specimen must have ``failed``. The ``cells`` "sturges" are of equal width, and each tail is merged
+    until it holds 5 specimens (CHISQA). The cells "variable" hold 5 each, and each tail is merged until 5 are
+    expected in it (CHISQB). For the lognormal and the two-parameter Weibull the cells are cut on the
+    logarithms.
     """
     from scipy.special import chdtrc, chdtri
 

@@ -12,7 +12,7 @@ from brittle_xl.core.stats.interval import Interval
 
 @dataclass(frozen=True)
 class Lot:
-    """``sd`` has the divisor n - 1."""
+    """The ``mean`` and ``sd`` (divisor n - 1) of that number of ``specimens``, in any one unit."""
 
     mean: float
     sd: float
@@ -25,6 +25,7 @@ class Lot:
 
     @classmethod
     def of(cls, values: ArrayLike) -> "Lot":
+        """From the ``values`` of the specimens, all of which failed."""
         sample = np.asarray(values, dtype=float).ravel()
         require(sample.size >= 2, "each lot needs at least 2 specimens; add more", NoEstimateError)
         unit = float(np.abs(sample).max()) or 1.0
@@ -35,7 +36,10 @@ class Lot:
 
 @dataclass(frozen=True)
 class Means:
-    """A two-sided t test, and the first mean less the second with bounds at 1 - significance."""
+    """A two-sided t test: ``t``, its degrees of ``freedom``, its ``critical`` value and its ``p_value``.
+
+    ``difference`` is the first mean less the second, in their unit, with bounds at 1 - significance.
+    """
 
     t: float
     freedom: float
@@ -46,7 +50,10 @@ class Means:
 
 @dataclass(frozen=True)
 class Variances:
-    """A two-sided F test of the larger variance over the smaller, and the first sd over the second."""
+    """A two-sided F test: ``f``, its ``critical`` value and its ``p_value``.
+
+    F is the larger variance over the smaller. ``sd_ratio`` is the first standard deviation over the second.
+    """
 
     f: float
     critical: float
@@ -55,7 +62,11 @@ class Variances:
 
 
 def compare_means(first: Lot, second: Lot, significance: float = 0.05, pooled: bool = False) -> Means:
-    """Welch's test; or with ``pooled`` Student's, as the report uses, which assumes equal scatter."""
+    """Welch's two-sided test of equal means for the lots ``first`` and ``second``, at ``significance``.
+
+    Both are in one unit. With ``pooled`` it is Student's test, as the report uses, which assumes equal
+    scatter.
+    """
     from scipy.special import stdtr, stdtrit
 
     unit = max(first.sd, second.sd)

@@ -15,13 +15,18 @@ ON_EDGE = 1e-9
 
 
 def sturges(specimens: int) -> int:
-    """The number of cells, eq. 17."""
+    """The number of cells for this number of ``specimens``, eq. 17."""
     return int(1 + 3.3 * math.log10(specimens))
 
 
 @dataclass(frozen=True)
 class Histogram:
-    """``counts`` follow the product-limit estimate, so that early withdrawals do not thin later cells."""
+    """The ``edges`` of the cells, in the unit of the values, and the ``counts`` of failures in them.
+
+    The counts follow the product-limit estimate for all the ``specimens``, so that early withdrawals do not
+    thin later cells. The cells are equal in ln value if ``logarithmic``. ``all_ended`` is False if run-outs
+    outlast the last failure. ``fitted`` is a distribution of the same values.
+    """
 
     edges: FloatArray
     counts: FloatArray
@@ -33,6 +38,10 @@ class Histogram:
     def of(
         cls, values: FloatArray, failed: BoolArray, logarithmic: bool, counts: FloatArray | None = None
     ) -> "Histogram":
+        """From ``values`` in any one unit. ``failed`` is False for a run-out.
+
+        A row may stand for ``counts`` specimens.
+        """
         failures, pattern = ordered_failures(values, failed, counts)
         specimens = values.size if counts is None else int(counts.sum())
         y = np.log(failures) if logarithmic else failures
@@ -45,7 +54,10 @@ class Histogram:
         return cls(edges, heights, specimens, logarithmic, bool(shares[-1] == 1))
 
     def expected(self, fitted: Distribution) -> FloatArray:
-        """The first cell takes in the lower tail; the last takes in the upper, unless run-outs lie there."""
+        """The failures expected in each cell.
+
+        The first cell takes in the lower tail; the last takes in the upper, unless run-outs lie there.
+        """
         shares = fitted.probability(self.edges[1:])
         return self.specimens * np.diff([0.0, *shares[:-1], 1.0 if self.all_ended else shares[-1]])
 
@@ -55,7 +67,10 @@ class Histogram:
         return np.column_stack([self.edges.repeat(3)[1:-1], [0.0, *heights]])
 
     def curve(self, fitted: Distribution, points: int) -> FloatArray:
-        """The fitted density in failures a cell, from a cell below the histogram to a cell above it."""
+        """``points`` rows of a value and the fitted density there, in failures a cell.
+
+        They run from a cell below the histogram to a cell above it.
+        """
         ends = np.log(self.edges) if self.logarithmic else self.edges
         width = float(ends[1] - ends[0])
         y = np.linspace(ends[0] - width, ends[-1] + width, points)

@@ -8,12 +8,12 @@ from brittle_xl.core.stats.roots import root_between
 
 
 def median_deviation(values: FloatArray) -> float:
-    """The mean distance from the median (TM-4699, eq. 20)."""
+    """The mean distance of ``values`` from their median, in their unit (TM-4699, eq. 20)."""
     return float(np.abs(values - np.median(values)).mean())
 
 
 def least_deviation_slope(x: FloatArray, y: FloatArray) -> float:
-    """The slope that minimises the `median_deviation` of y - slope x.
+    """The slope that minimises the `median_deviation` of ``y`` - slope ``x``, in the unit of y over x.
 
     That is convex and piecewise linear in the slope. Where its minimum is flat, this is the middle of it.
     """

@@ -94,7 +94,11 @@ class _Likelihood:
 
 @dataclass(frozen=True)
 class NormalConditional:
-    """The joint distribution of the pivots: for each b, the probability accumulated along v."""
+    """The joint distribution of the pivots b and v, which have no unit.
+
+    For each ``b``, ``peak`` is the likeliest v, ``sd`` its local standard deviation, and ``cumulative`` the
+    probability accumulated along v. ``prior`` corrects for run-outs beyond the last failure.
+    """
 
     b: FloatArray
     peak: FloatArray
@@ -106,7 +110,10 @@ class NormalConditional:
     def of(
         cls, standardised: FloatArray, failed: BoolArray, counts: FloatArray | None = None
     ) -> "NormalConditional":
-        """From the data less their fitted mean, over their fitted standard deviation."""
+        """From the ``standardised`` data: less their fitted mean, over their fitted standard deviation.
+
+        ``failed`` is False for a run-out. A row may stand for ``counts`` specimens.
+        """
         from scipy.interpolate import CubicSpline
 
         likelihood = _Likelihood.of(standardised, failed, np.ones(failed.size) if counts is None else counts)
@@ -119,7 +126,10 @@ class NormalConditional:
         return cls(np.exp(u), peak, sd, cumulative / cumulative[:, -1].sum(), likelihood.prior)
 
     def quantile_bound(self, scores: FloatArray, level: float) -> FloatArray:
-        """The standardised value that the quantile at each score is below, with confidence ``level``."""
+        """The standardised value that a quantile is below with confidence ``level``.
+
+        ``scores`` are the standard normal scores of the quantiles.
+        """
         rows, step = np.arange(self.b.size), _FINE[1] - _FINE[0]
         levels = self.prior.levels(np.asarray(scores), level) if self.prior else level
 

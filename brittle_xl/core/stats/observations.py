@@ -16,7 +16,13 @@ MOST_EXPANDED = 200_000
 
 @dataclass(frozen=True)
 class Observations:
-    """Rows of specimens. Make them with `of`, which explains the fields."""
+    """Rows of specimens. Make them with `of`, which checks them.
+
+    ``values`` are strengths or lives in any one unit, and a row that has not ``failed`` is a run-out.
+    ``counts`` are the specimens in each row. A failure with a ``lower`` limit happened between that and its
+    value; 0 is left censoring. ``sizes`` are effective sizes in any one unit. Every specimen is the survivor
+    of a test at ``proof``, in the unit of the values.
+    """
 
     values: FloatArray
     failed: BoolArray
@@ -37,10 +43,7 @@ class Observations:
     ) -> "Observations":
         """Check the columns, and drop the rows that say nothing: a count of 0, or a run-out at 0.
 
-        ``values`` are strengths or lives in any one unit, and a row that has not ``failed`` is a run-out.
-        ``counts`` are the specimens in each row. A failure with a ``lower`` limit happened between that and
-        its value; 0 is left censoring, and NaN an exact value. ``sizes`` are effective sizes in any one unit.
-        Every specimen is the survivor of a test at ``proof``.
+        A ``lower`` limit of NaN means an exact value.
         """
         x = np.asarray(values, dtype=float).ravel()
 
@@ -90,7 +93,7 @@ class Observations:
         return self.each if self.sizes is None else self.each * self.sizes
 
     def expanded(self, purpose: str) -> "Observations":
-        """With a row for each specimen, for a method that needs exact values one by one."""
+        """With a row for each specimen, for a method that needs them. ``purpose`` names it in an error."""
         require(self.lower is None, f"{purpose} needs exact values, not intervals; use two parameters")
         if self.counts is None:
             return self

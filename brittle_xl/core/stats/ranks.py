@@ -10,26 +10,36 @@ POSITIONS = (*_OFFSETS, "median")
 
 
 def ascending(values: FloatArray, failed: BoolArray) -> IntArray:
-    """The order of the specimens. At a tie the failure comes first, as the survivor outlasted it."""
+    """The indices that sort the specimens by their ``values``. ``failed`` is False for a run-out.
+
+    At a tie the failure comes first, as the run-out outlasted it.
+    """
     return np.lexsort((~failed, values))
 
 
 def at_risk(failed_in_order: BoolArray) -> FloatArray:
-    """For each failure, how many specimens were still whole just before it."""
+    """For each failure, how many specimens were still whole just before it.
+
+    ``failed_in_order`` has the outcomes from the lowest value up, with False for a run-out.
+    """
     return (failed_in_order.size - np.flatnonzero(failed_in_order)).astype(float)
 
 
 def adjusted_ranks(failed_in_order: BoolArray) -> FloatArray:
-    """Johnson's mean order number of each failure: 1, 2, 3 ... when nothing is censored."""
+    """Johnson's mean order number of each failure: 1, 2, 3 ... when nothing is censored.
+
+    ``failed_in_order`` has the outcomes from the lowest value up, with False for a run-out.
+    """
     if failed_in_order.all():
         return np.arange(1.0, failed_in_order.size + 1)
     return -(failed_in_order.size + 1) * np.expm1(-np.cumsum(np.log1p(1 / at_risk(failed_in_order))))
 
 
 def position(rank: FloatArray, specimens: int, positions: str = "benard") -> FloatArray:
-    """Probability of failure at a rank i of n.
+    """Probability of failure at the ``rank`` i of n ``specimens``.
 
-    benard (i - 0.3)/(n + 0.4); hazen (i - 0.5)/n; mean i/(n + 1); median, that of Beta(i, n - i + 1).
+    ``positions`` is "benard", (i - 0.3)/(n + 0.4); "hazen", (i - 0.5)/n; "mean", i/(n + 1); or "median", that
+    of Beta(i, n - i + 1).
     """
     if positions == "median":
         from scipy.special import betaincinv
@@ -44,7 +54,10 @@ def position(rank: FloatArray, specimens: int, positions: str = "benard") -> Flo
 def plotting_positions(
     values: FloatArray, failed: BoolArray, positions: str = "benard"
 ) -> tuple[IntArray, FloatArray]:
-    """The indices of the failures from the weakest up, and the probability at which to plot each."""
+    """The indices of the failures from the weakest up, and the probability at which to plot each.
+
+    ``values`` are in any one unit, and ``failed`` is False for a run-out. ``positions`` is as in `position`.
+    """
     order = ascending(values, failed)
     return order[failed[order]], position(adjusted_ranks(failed[order]), values.size, positions)
 

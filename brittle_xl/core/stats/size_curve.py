@@ -24,16 +24,16 @@ _LARGEST_LOG = 300.0
 class SizeCurve:
     """ln ratio = a + b ln m + c m through each three entries, blended from one entry to the next.
 
-    A stress gradient gives a power of m, and a region evenly below the peak stress an exponential.
+    ``laws`` has a row (a, b, c) for each of the Weibull ``moduli``. A stress gradient gives a power of m, and
+    a region evenly below the peak stress an exponential.
     """
 
     moduli: FloatArray
     laws: FloatArray
-    """A row (a, b, c) for each entry."""
 
     @classmethod
     def through(cls, moduli: ArrayLike, ratios: ArrayLike) -> "SizeCurve":
-        """The curve through a table of ratios above 0. One entry gives a constant, and two a power of m."""
+        """The curve through size ``ratios`` above 0. One entry gives a constant, and two a power of m."""
         m, logs = positive(moduli, "every modulus").ravel(), np.log(positive(ratios, "every size ratio"))
         require(0 < m.size == logs.size, "give one size ratio for each modulus")
         order = np.argsort(m)
@@ -46,7 +46,10 @@ class SizeCurve:
 
     @classmethod
     def of(cls, ratio: SizeRatio, low: float, high: float) -> "SizeCurve | None":
-        """The curve of a number, or of a function sampled from one modulus to another. None if it is 0."""
+        """The curve of a ``ratio`` that is a number or a function of the modulus. None if it is 0.
+
+        A function is sampled from the modulus ``low`` to ``high``.
+        """
         if isinstance(ratio, cls):
             return ratio
         if not callable(ratio):
@@ -58,7 +61,7 @@ class SizeCurve:
         return cls.through(moduli[loaded], ratios[loaded]) if loaded.any() else None
 
     def log(self, modulus: Floats) -> FloatArray:
-        """ln ratio at each modulus."""
+        """ln ratio at each ``modulus``."""
         m = np.asarray(modulus, dtype=float)
         log_m, entries = np.log(m), np.log(self.moduli)
         a, b, c = (np.interp(log_m, entries, term) for term in self.laws.T)
@@ -68,7 +71,7 @@ class SizeCurve:
         return float(np.exp(self.log(modulus)))
 
     def spans(self, modulus: float) -> bool:
-        """Whether the ratio is a constant, or has entries on both sides of that modulus."""
+        """Whether the ratio is a constant, or has entries on both sides of ``modulus``."""
         return self.moduli.size == 1 or bool(self.moduli[0] / 1.001 <= modulus <= self.moduli[-1] * 1.001)
 
 

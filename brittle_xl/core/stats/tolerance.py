@@ -9,8 +9,8 @@ from brittle_xl.core.errors import NoEstimateError, require
 def tolerance_factor(probability: Floats, confidence: float, n: Floats, freedom: float) -> FloatArray:
     """k such that mean - k sd is below the quantile with that confidence, by the noncentral t.
 
-    The mean has the variance of an average of n, and the standard deviation has ``freedom`` degrees of
-    freedom. ``probability`` is that of failure, and ``confidence`` is one-sided.
+    The mean has the variance of an average of ``n`` values, and the standard deviation has ``freedom``
+    degrees of freedom. ``probability`` is that of failure, and ``confidence`` is one-sided.
     """
     from scipy.special import nctdtrit, ndtri
 

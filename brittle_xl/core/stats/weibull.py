@@ -15,12 +15,12 @@ _GUMBEL_SD = math.pi / math.sqrt(6)
 
 
 def log_risk(probability: Floats) -> FloatArray:
-    """ln(-ln(1 - P)), the ordinate of Weibull paper."""
+    """ln(-ln(1 - P)) for a ``probability`` of failure P: the ordinate of Weibull paper."""
     return np.log(-np.log1p(-np.asarray(probability, dtype=float)))
 
 
 def probability_of(log_risks: Floats) -> FloatArray:
-    """The inverse of `log_risk`, exact down to the smallest probabilities."""
+    """The probabilities of failure at ``log_risks``: the inverse of `log_risk`, exact for the smallest."""
     return -np.expm1(-np.exp(np.minimum(log_risks, 10.0)))
 
 
@@ -28,7 +28,7 @@ def probability_of(log_risks: Floats) -> FloatArray:
 class Weibull:
     """P = 1 - exp(-size_ratio (stress / scale)^modulus); ``scale`` is the characteristic strength.
 
-    ``scale`` and every stress are in the same unit. ``modulus`` and ``size_ratio`` have no unit.
+    ``scale`` and ``stress`` are in the same unit. ``modulus`` and ``size_ratio`` have no unit.
     """
 
     modulus: Floats
@@ -41,7 +41,7 @@ class Weibull:
         return probability_of(self.modulus * reduced + np.log(size_ratio))
 
     def strength(self, probability: Floats, size_ratio: Floats = 1.0) -> FloatArray:
-        """The stress that breaks that share of such parts."""
+        """The stress at which such a part has this ``probability`` of failure."""
         return self.scale * np.exp((log_risk(probability) - np.log(size_ratio)) / self.modulus)
 
     def log_mean(self, size_ratio: Floats = 1.0) -> FloatArray:
@@ -53,7 +53,7 @@ class Weibull:
 
 @dataclass(frozen=True)
 class WeibullFit(Weibull):
-    """An estimate, with the counts behind it."""
+    """An estimate, with the numbers of ``specimens`` and ``failures`` behind it."""
 
     modulus: float
     scale: float
@@ -62,7 +62,7 @@ class WeibullFit(Weibull):
 
 
 def checked_sample(values: ArrayLike, failed: ArrayLike | None = None) -> tuple[FloatArray, BoolArray]:
-    """Positive values, and beside each whether it failed (all did, by default)."""
+    """``values`` above 0 as an array, and beside each whether it ``failed`` (all did, by default)."""
     sample = positive(values, "every value").ravel()
     broke = np.ones(sample.size, dtype=bool) if failed is None else np.asarray(failed, dtype=bool).ravel()
     if broke.size != sample.size:
@@ -75,7 +75,7 @@ def checked_sample(values: ArrayLike, failed: ArrayLike | None = None) -> tuple[
 
 
 def log_ratio(values: FloatArray, reference: float) -> FloatArray:
-    """ln(values / reference), keeping the digits that ln(values) - ln(reference) would lose."""
+    """ln(``values`` / ``reference``), both in one unit, with the digits that two logarithms would lose."""
     if 1e-150 * reference < float(values.min()) and 1e-150 * float(values.max()) < reference:
         return np.log(values / reference)
     return np.log(values) - math.log(reference)
@@ -153,7 +153,10 @@ def _profile_root(logs: FloatArray) -> float:
 
 
 def fit_batch(logs: FloatArray, failed: BoolArray | None = None) -> tuple[FloatArray, FloatArray]:
-    """Modulus and ln(scale) for each row of logarithms, for simulation. Every row must have an estimate."""
+    """Modulus and ln(scale) for each row of ``logs``, the logarithms of one sample, for simulation.
+
+    ``failed`` is False for a run-out. Every row must have an estimate.
+    """
     broke = np.broadcast_to(True if failed is None else failed, logs.shape)
     if not (broke & (logs < logs.max(axis=-1, keepdims=True))).any(axis=-1).all():
         raise NoEstimateError("a sample has no failure below its largest value")

@@ -14,7 +14,11 @@ from brittle_xl.core.stats.weibull_conditional import Conditional
 
 @dataclass(frozen=True)
 class WeibullBounds:
-    """``unbiased_modulus`` is None with fewer than 3 failures, where the estimate has no mean."""
+    """A ``fit``, with two-sided bounds on its ``modulus`` and on its ``scale``, in the unit of the values.
+
+    ``unbiased_modulus`` is None with fewer than 3 failures, where the estimate has no mean. ``conditional``
+    is True if the bounds are Lawless's, and False if they come from pivots.
+    """
 
     fit: weibull.WeibullFit
     modulus: Interval
@@ -26,7 +30,10 @@ class WeibullBounds:
     def from_pivots(
         cls, fit: weibull.WeibullFit, q: ArrayLike, t: ArrayLike, unbiased: float | None
     ) -> "WeibullBounds":
-        """From the lower and upper points of q = m^ / m and t = m^ ln(s^ / s)."""
+        """From the lower and upper points of ``q`` = m^ / m and ``t`` = m^ ln(s^ / s).
+
+        m^ and s^ are the estimates in ``fit``, and ``unbiased`` is the unbiased modulus.
+        """
         with np.errstate(over="ignore"):  # two specimens may leave the scale unbounded
             moduli, scales = fit.modulus / np.asarray(q), fit.scale * np.exp(-np.asarray(t) / fit.modulus)
         return cls(

@@ -45,13 +45,22 @@ def flaw_kind(origin: str) -> str | None:
 
 @dataclass(frozen=True)
 class Populations:
-    """A fit for each origin. Their risks add: P = 1 - exp(-size_ratio sum of (stress / scale)^modulus)."""
+    """Competing flaw populations, with their ``fits`` by origin.
+
+    Their risks add: P = 1 - exp(-``size_ratio`` sum of (``stress`` / scale)^modulus), where P is the
+    ``probability`` of failure. The size ratio is the part's effective size over the specimen's. Stresses have
+    the unit of the tests.
+    """
 
     fits: dict[str, weibull.WeibullFit]
 
     @classmethod
     def of(cls, values: ArrayLike, origins: ArrayLike, failed: ArrayLike | None = None) -> "Populations":
-        """Fit each origin with the specimens that broke from the others censored."""
+        """Fit each origin with the specimens that broke from the others censored.
+
+        ``values`` are strengths in any one unit, ``origins`` their labels, and ``failed`` is False for a
+        run-out.
+        """
         sample, broke = weibull.checked_sample(values, failed)
         labels = np.asarray(origins, dtype=object)
         fits = {}
@@ -86,7 +95,7 @@ class Populations:
 
 
 def distinct_origins(labels: ArrayLike) -> list[str]:
-    """The origins in alphabetical order."""
+    """The different origins among ``labels``, in alphabetical order."""
     origins = sorted(set(np.asarray(labels, dtype=object).tolist()))
     reason = f"there are {len(origins):,} different origins; name at most {MOST_ORIGINS} kinds of flaw"
     require(len(origins) <= MOST_ORIGINS, reason)

@@ -101,7 +101,8 @@ def fit_with_bounds(
 ) -> WeibullBounds:
     """The line with two-sided bounds. The simulation is seeded, so they are repeatable.
 
-    The arguments are those of `fit`. ``confidence`` is a fraction, such as 0.90.
+    ``values``, ``failed``, ``positions`` and ``direction`` are as in `fit`. ``confidence`` is a fraction,
+    such as 0.90.
     """
     levels = tails(float(fraction(confidence, "confidence")))
     require(confidence <= HIGHEST_CONFIDENCE, f"simulated bounds reach a confidence of {HIGHEST_CONFIDENCE}")

@@ -14,18 +14,19 @@ REGIONS = ("span", "gauge")
 
 
 def cosine_power(exponent: float) -> float:
-    """The integral of cos^exponent from -90 to 90 degrees."""
+    """The integral of the cosine to the power ``exponent``, from -pi/2 to pi/2."""
     return math.sqrt(math.pi) * math.exp(math.lgamma((exponent + 1) / 2) - math.lgamma(exponent / 2 + 1))
 
 
 def require_bore(outer_diameter: Floats, inner_diameter: Floats) -> None:
+    """Raise unless 0 <= ``inner_diameter`` < ``outer_diameter``, both in one unit."""
     require(inner_diameter >= 0, "inner_diameter must not be negative; it is 0 for a solid rod")
     require(inner_diameter < outer_diameter, "inner_diameter must be less than outer_diameter")
 
 
 @dataclass(frozen=True)
 class TensionBar(Specimen):
-    """A rectangular bar in tension. ``length`` is the gauge length. Lengths are in any one unit."""
+    """A rectangular bar in tension: ``width``, ``thickness`` and the gauge ``length``, in any one unit."""
 
     width: Floats
     thickness: Floats
@@ -67,7 +68,10 @@ class _Shaft(Specimen):
 
 
 class TensionRod(_Shaft):
-    """A rod or tube in tension. ``inner_diameter`` is 0 for a rod, and ``length`` is the gauge length."""
+    """A rod or tube in tension.
+
+    ``outer_diameter``, ``inner_diameter`` (0 for a rod) and the gauge ``length`` are in any one unit.
+    """
 
     def stress(self, load: Floats) -> Floats:
         return load / (self.disc * (1 - self.bore**2))
@@ -80,7 +84,11 @@ class TensionRod(_Shaft):
 
 
 class Torsion(_Shaft):
-    """The load is a torque. The one tensile principal stress equals the shear stress, T r / J."""
+    """A rod or tube in torsion. Its one tensile principal stress equals the shear stress, T r / J.
+
+    ``outer_diameter``, ``inner_diameter`` (0 for a rod) and the gauge ``length`` are in any one unit.
+    ``load`` is a torque: N mm with lengths in mm gives MPa.
+    """
 
     def stress(self, load: Floats) -> Floats:
         return 4 * load / (self.disc * self.outer_diameter * (1 - self.bore**4))
@@ -112,10 +120,11 @@ class Spans:
             require(self.inner_span > 0, "three-point bending has no gauge section; use the region span")
 
     def moment(self, load: Floats) -> Floats:
-        """AD-A112452, eq. 4.8, for the total load."""
+        """The greatest moment under the total ``load``, in force times length (AD-A112452, eq. 4.8)."""
         return load * (self.span - self.inner_span) / 4
 
     def effective_length(self, modulus: float) -> Floats:
+        """The length that, all at the greatest moment, has the same risk at this Weibull ``modulus``."""
         arms = (self.span - self.inner_span) / (modulus + 1)
         return self.inner_span + (arms if self.region == "span" else 0.0)
 
@@ -175,7 +184,7 @@ class Bar(Beam):
 class Tube(Beam):
     """A rod or tube in bending. Its surface includes the bore.
 
-    ``inner_diameter`` is 0 for a rod. Both diameters and ``spans`` are in one unit of length.
+    ``outer_diameter``, ``inner_diameter`` (0 for a rod) and ``spans`` are in one unit of length.
     """
 
     outer_diameter: Floats

@@ -43,9 +43,13 @@ def ranked(
     ties: str = "shared",
     positions: str = "mean",
 ) -> Points:
-    """The points to fit. By the report's rule, ``shared``, equal failures count as one when ranking.
+    """The points to fit, from the peak ``stresses`` in any one unit. ``failed`` is False for a run-out.
 
-    Each still enters the sum of squares, so a tie weighs in proportion to its size (Table 4.6).
+    ``weights`` are each specimen's weight in the sum of squares. ``probabilities`` of failure, if given,
+    replace the plotting ``positions``, which are one of `ranks.POSITIONS`.
+
+    By the report's rule for ``ties``, "shared", equal failures count as one when ranking. Each still enters
+    the sum of squares, so a tie weighs in proportion to its size (Table 4.6).
     """
     require(ties in TIES, f"ties must be one of {', '.join(TIES)}")
     sample, broke = checked_sample(stresses, failed)
@@ -65,7 +69,11 @@ def ranked(
 
 
 def fit_bar(points: Points, section: Rectangle, threshold: str = "bounded") -> Weibull3Fit:
-    """BENDIN: ln(-ln(1 - F)) + ln(stress) against ln(stress - threshold) has the slope m + 1 (eq. 3.11)."""
+    """BENDIN: ln(-ln(1 - F)) + ln(stress) against ln(stress - threshold) has the slope m + 1 (eq. 3.11).
+
+    ``points`` come from `ranked`, and ``threshold`` is one of `THRESHOLDS`. The fitted scale is the
+    material's, for a unit volume in the length unit of ``section``.
+    """
     stretch = np.log(points.values / points.values[0])
     ordinates = log_risk(points.probabilities) + stretch
 
@@ -79,7 +87,10 @@ def fit_bar(points: Points, section: Rectangle, threshold: str = "bounded") -> W
 
 
 def fit_tube(points: Points, section: Annulus, threshold: str = "bounded") -> Weibull3Fit:
-    """HOLLOW: the least weighted sum of squares in the probability of failure (eq. 4.13)."""
+    """HOLLOW: the least weighted sum of squares in the probability of failure (eq. 4.13).
+
+    ``points``, ``section``, ``threshold`` and the result are as in `fit_bar`.
+    """
     from scipy.optimize import leastsq
 
     require(

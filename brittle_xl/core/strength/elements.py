@@ -19,11 +19,10 @@ _ROUNDING = 1e-14
 
 
 def principal_stresses(stresses: ArrayLike, layout: str | None = None) -> FloatArray:
-    """Three principal stresses a row, greatest first.
+    """Three principal stresses for each row of ``stresses``, greatest first, in the same unit.
 
-    A row holds one to three ``principal`` stresses; xx, yy and xy of ``plane`` stress; or xx, yy, zz and the
-    shears in the order that ``layout`` names. By default six columns are ``xy yz zx``, and fewer are
-    principal.
+    A row holds one to three "principal" stresses; xx, yy and xy of "plane" stress; or xx, yy, zz and the
+    shears in the order that ``layout`` names. By default six columns are "xy yz zx", and fewer are principal.
     """
     table = np.asarray(stresses, dtype=float)
     table = table.reshape(-1, 1) if table.ndim < 2 else table
@@ -48,7 +47,7 @@ def principal_stresses(stresses: ArrayLike, layout: str | None = None) -> FloatA
 
 
 def log_sum(logs: FloatArray) -> float:
-    """ln(sum(exp(logs))); minus infinity for nothing."""
+    """ln(sum(exp(``logs``))); minus infinity if there are none."""
     top = float(logs.max(initial=-np.inf))
     return top + float(np.log(np.exp(logs - top).sum())) if top > -np.inf else top
 
@@ -57,9 +56,10 @@ def log_sum(logs: FloatArray) -> float:
 class Risk:
     """The risk of rupture, as a sum of terms size ((stress - threshold) / scale)^modulus (eq. 2.17).
 
-    ``stresses`` has a row for each element and a column for each stress that acts on it independently. The
-    three parameters are single numbers, or columns with a row for each element. ``scale`` is the material's
-    scale factor, for a unit size.
+    ``sizes`` are the elements' volumes or areas. ``stresses`` has a row for each element and a column for
+    each stress that acts on it independently. ``scale`` is the material's scale factor for a unit size, and
+    has the unit of the stresses, as ``threshold`` has. These two and the Weibull ``modulus`` are single
+    numbers, or columns with a row for each element. ``load_factor`` multiplies every stress.
     """
 
     sizes: FloatArray
@@ -74,7 +74,7 @@ class Risk:
         require(np.all(self.threshold >= 0), "threshold must not be negative")
 
     def plus(self, other: "Risk | None") -> "Risk":
-        """The sum of both risks, with the other's elements after these."""
+        """The sum of both risks, with the elements of ``other`` after these."""
         if other is None:
             return self
         both = self, other
@@ -92,7 +92,7 @@ class Risk:
         return np.log(self.sizes)[:, None] + self.modulus * (excess - np.log(self.scale))
 
     def log_total(self, load_factor: float = 1.0) -> float:
-        """Survival probabilities multiply (eqs. A.1 to A.4), so risks add."""
+        """ln of the whole risk. Survival probabilities multiply (eqs. A.1 to A.4), so risks add."""
         return log_sum(self._log_terms(load_factor))
 
     def probability(self, load_factor: float = 1.0) -> float:
@@ -105,7 +105,7 @@ class Risk:
         return np.exp(terms - total).sum(axis=1) if total > -np.inf else np.zeros(self.sizes.size)
 
     def load_factor(self, probability: float) -> float:
-        """The multiple of all the stresses at which the part has that probability of failure."""
+        """The multiple of all the stresses at which the part has this ``probability`` of failure."""
         target = float(log_risk(fraction(probability, "probability")))
         require(
             self.stresses.max() > 0, "no element is in tension, so no load breaks the part", NoEstimateError
@@ -136,7 +136,11 @@ class Risk:
 
 @dataclass(frozen=True)
 class Elements:
-    """Volumes or areas, each with three principal stresses, greatest first, and the model of their risk."""
+    """Volumes or areas, ``sizes``, each with three ``principal`` stresses, greatest first.
+
+    Sizes are in any one unit, and so are stresses. ``model`` says how the three stresses combine. ``modulus``
+    is the Weibull modulus.
+    """
 
     sizes: FloatArray
     principal: FloatArray
@@ -146,7 +150,7 @@ class Elements:
     def of(
         cls, sizes: ArrayLike, stresses: ArrayLike, layout: str | None = None, model: FlawModel | None = None
     ) -> "Elements":
-        """A size and a row of stresses for each element, in any units; see `principal_stresses`."""
+        """From a size and a row of ``stresses`` for each element. For ``layout`` see `principal_stresses`."""
         checked = positive(sizes, "every size").ravel()
         table = cls(checked, principal_stresses(stresses, layout), model or FlawModel())
         require(0 < table.sizes.size == len(table.principal), "give one row of stresses for each size")
@@ -173,7 +177,7 @@ class Elements:
         return _equivalent(self.model, self.principal, float(modulus))[:, None]
 
     def risk(self, modulus: float, scale: float, threshold: float = 0.0) -> Risk:
-        """``scale`` is the scale factor for a unit of size, and ``threshold`` a stress."""
+        """Their risk. ``scale`` is the scale factor for a unit size, and ``threshold`` a stress."""
         require(
             not threshold or self.model.name == INDEPENDENT_ACTION,
             "a threshold needs the model independent action; leave one of them out",
@@ -181,7 +185,10 @@ class Elements:
         return Risk(self.sizes, self.acting(modulus), modulus, scale, threshold)
 
     def effective_size(self, exponent: float) -> float:
-        """The size that has the part's risk in simple tension at its peak stress, for a threshold of 0."""
+        """The size that has the part's risk in simple tension at its peak stress, for a threshold of 0.
+
+        ``exponent`` is the Weibull modulus m or, with slow crack growth, m N / (N - 2).
+        """
         require(self.peak > 0, "no element is in tension, so the part has no effective size", NoEstimateError)
         return float(np.exp(self.risk(exponent, self.peak).log_total()))
 

@@ -7,7 +7,11 @@ from brittle_xl.core.strength.beams import Spans
 
 @dataclass(frozen=True)
 class Movement:
-    """``slope`` is in radians at each support; the lengths are totals over the span."""
+    """The ``slope`` of the specimen at each support, in radians, and the movement of the contact points.
+
+    ``spreading`` comes from the turning of the ends, and ``shortening`` from the bowing of the axis. Both are
+    totals over the span, in its unit.
+    """
 
     slope: float
     spreading: float
@@ -22,9 +26,12 @@ class Movement:
 def support_movement(load: float, spans: Spans, rigidity: float, offset: float) -> Movement:
     """The ends turn, which spreads points ``offset`` below the neutral axis, while the bowed axis shortens.
 
-    With m and c half the outer and inner spans, the slope rises linearly to x = c, and from there is
-    P / (4 E I) (m^2 - c^2 - (m - x)^2). The shortening is half the integral of its square, which is
-    eq. 4.10, here factorised.
+    ``load`` is the total load P, and ``rigidity`` is E I. Units must be consistent: N, N mm^2, and mm for the
+    offset and ``spans``.
+
+    With m and c half the outer and inner spans, the slope rises linearly to x = c, and from there is P / (4 E
+    I) (m^2 - c^2 - (m - x)^2). The shortening is half the integral of its square, which is eq. 4.10, here
+    factorised.
     """
     m, c = float(spans.span) / 2, float(spans.inner_span) / 2
     turn = load / (4 * rigidity) * (m - c)

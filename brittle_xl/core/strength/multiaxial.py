@@ -18,17 +18,25 @@ SAME_ANGLE = 0.01
 
 
 def length(principal: FloatArray) -> FloatArray:
+    """The length of each row of three ``principal`` stresses as a vector, in their unit."""
     return np.hypot.reduce(principal, axis=1)
 
 
 def angle(principal: FloatArray) -> FloatArray:
-    """Degrees from (1, 1, 1): 35.26 in equal biaxial tension, 54.74 in simple tension, 90 in pure shear."""
+    """The degrees between (1, 1, 1) and each row of three ``principal`` stresses.
+
+    It is 35.26 in equal biaxial tension, 54.74 in simple tension, and 90 in pure shear.
+    """
     return np.degrees(np.arctan2(length(principal - np.roll(principal, 1, axis=1)), principal.sum(axis=1)))
 
 
 @dataclass(frozen=True)
 class AngularMaterial:
-    """Parameters at rising angles, with scale and threshold as lengths of the stress vector."""
+    """Weibull ``moduli``, ``scales`` and ``thresholds`` at rising ``angles``, in degrees.
+
+    Scales and thresholds are lengths of the stress vector, and the scales are for a unit size. They are in
+    the units of the ``elements`` that they are applied to.
+    """
 
     angles: FloatArray
     moduli: FloatArray
@@ -39,7 +47,10 @@ class AngularMaterial:
     def from_tests(
         cls, states: ArrayLike, moduli: ArrayLike, scales: ArrayLike, thresholds: ArrayLike = 0.0
     ) -> "AngularMaterial":
-        """Each test's principal stresses, in any multiple. Scale and threshold are of the largest in size."""
+        """``states`` has each test's principal stresses, in any multiple.
+
+        Here the scale and the threshold are values of the principal stress that is largest in size.
+        """
         principal = principal_stresses(states)
         largest = np.abs(principal).max(axis=1)
         require(largest > 0, "a test state has no stress; give its principal stresses, such as 1 and 0")
@@ -59,7 +70,7 @@ class AngularMaterial:
         return outside & elements.principal.any(axis=1)
 
     def risk(self, elements: Elements) -> Risk:
-        """Outside the tested angles the nearest test stands in.
+        """The risk of the elements. Outside the tested angles the nearest test stands in.
 
         1/m and ln(scale) are interpolated, as only then is the result free of the unit of size.
         """

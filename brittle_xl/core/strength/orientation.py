@@ -51,8 +51,8 @@ class FlawModel:
     def log_risks(self, principal: FloatArray, moduli: FloatArray) -> FloatArray:
         """ln(s^m), where s is the simple tension with the same risk. Minus infinity where there is no risk.
 
-        ``principal`` has three stresses a row, greatest first, in any unit. The result has the same rows,
-        and a column for each modulus.
+        ``principal`` has three stresses a row, greatest first, in any unit. The result has the same rows, and
+        a column for each of the Weibull ``moduli``.
         """
         positive(moduli, "modulus")
         result = np.full((len(principal), moduli.size), -np.inf)
@@ -69,7 +69,7 @@ class FlawModel:
         return result
 
     def equivalent(self, principal: FloatArray, modulus: float) -> FloatArray:
-        """For each row of principal stresses, the simple tension that has the same risk."""
+        """For each row of ``principal`` stresses, the simple tension with the same risk at ``modulus``."""
         return np.exp(self.log_risks(principal, np.array([modulus]))[:, 0] / modulus)
 
     @property

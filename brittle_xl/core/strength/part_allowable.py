@@ -17,7 +17,7 @@ from brittle_xl.core.strength.size import scaled_probability
 
 @dataclass(frozen=True)
 class SizeLaw:
-    """ln(size ratio) = level + power u + rate (e^u - 1), with u = ln(m / fitted m).
+    """ln(size ratio) = ``level`` + ``power`` u + ``rate`` (e^u - 1), with u = ln(m / fitted m).
 
     A stress gradient gives a power of m, and a region evenly below the peak stress an exponential.
     """
@@ -28,7 +28,10 @@ class SizeLaw:
 
     @classmethod
     def through(cls, modulus: float, moduli: ArrayLike, ratios: ArrayLike) -> "SizeLaw":
-        """The law through the three entries nearest the fitted modulus, or through two if that is all."""
+        """The law through the size ``ratios`` at the three ``moduli`` nearest the fitted ``modulus``.
+
+        Two entries give a power of m.
+        """
         u = np.log(positive(moduli, "every modulus")) - np.log(modulus)
         require(
             u.size >= 2 and u.min() <= 1e-9 and u.max() >= -1e-9,
@@ -63,7 +66,7 @@ def part_allowable(
     confidence: float = 0.95,
     failed: ArrayLike | None = None,
 ) -> FloatArray:
-    """Lower confidence bound on the part's peak stress at a probability of failure.
+    """Lower confidence bound on the part's peak stress at a ``probability`` of failure.
 
     ``values`` are the specimens' strengths in any one unit, which is also that of the result. ``failed`` is
     False for a run-out. ``ratios`` are the part's effective size over the specimen's at each of ``moduli``.

@@ -21,14 +21,15 @@ AVERAGING = (NORMAL_STRESS, BATDORF)
 
 @dataclass(frozen=True)
 class Plate(Specimen):
-    """A plate loaded in its middle and supported on a circle.
+    """A plate of ``thickness`` h, loaded in its middle and supported on a circle.
 
     ``load_diameter`` is that of the load ring or piston, and ``support_diameter`` that of the support circle.
-    Lengths are in any one unit. ``poisson`` is Poisson's ratio.
+    ``plate_size`` is the diameter or the side, as ``shape`` is "disc" or "square"; a square counts as the
+    disc through its corners, as in TM-4699. Lengths are in any one unit. ``poisson`` is Poisson's ratio.
 
-    ``plate_size`` is a disc's diameter or a square's side; a square counts as the disc through its corners,
-    as in TM-4699. Effective sizes cover the plate inside the support circle. By ``plate theory`` they count
-    the tangential stress, which is the greater; by ``independent action``, the radial one as well.
+    Effective sizes cover the plate inside the support circle. By the ``method`` "plate theory" they count the
+    tangential stress, which is the greater; by "independent action", the radial one as well. "normal stress"
+    and "batdorf", with the constant ``shetty``, are those of `FlawModel`.
     """
 
     thickness: Floats
@@ -66,11 +67,14 @@ class Plate(Specimen):
 
     @abstractmethod
     def inside(self, r: Floats) -> tuple[Floats, Floats]:
-        """Tangential and radial stress within the loaded circle."""
+        """Tangential and radial stress within the loaded circle, over 3 P / (4 pi h^2).
+
+        ``r`` is the radius over that of the support.
+        """
 
     @abstractmethod
     def outside(self, r: Floats) -> tuple[Floats, Floats]:
-        """The same, from there to the support."""
+        """As `inside`, for ``r`` from the loaded circle to the support."""
 
     def _beyond_load(self, r: Floats, mean_square: Floats) -> tuple[Floats, Floats]:
         """Outside any axisymmetric load, only its mean square radius matters."""
@@ -115,7 +119,7 @@ class RingOnRing(Plate):
     """
 
     def inside(self, r: Floats) -> tuple[Floats, Floats]:
-        """TM-4699, eq. 59, with (1 - nu) in its second term."""
+        """As `Plate.inside`, even over ``r``: TM-4699, eq. 59, with (1 - nu) in its second term."""
         return self._beyond_load(self.loaded, self.loaded**2)
 
     def outside(self, r: Floats) -> tuple[Floats, Floats]:
@@ -127,7 +131,10 @@ class RingOnRing(Plate):
         return tangential, radial
 
     def deflection(self, load: Floats, youngs_modulus: Floats) -> Floats:
-        """The deflection of the centre, from the plane of the support ring."""
+        """The deflection of the centre, from the plane of the support ring.
+
+        With ``load`` in N, ``youngs_modulus`` in MPa and the dimensions in mm, it is in mm.
+        """
         nu, square = self.poisson, self.loaded**2
         shape = (1 - square) * (1 + (1 - nu) / (1 + nu) * self.overhang / 2) + square * np.log(self.loaded)
         return (

@@ -16,9 +16,10 @@ from brittle_xl.core.strength.specimen import Specimen, rule, tensile_power
 
 @dataclass(frozen=True)
 class Ring(Specimen):
-    """A ring that is compressed across a diameter. Both diameters and ``width`` are in one unit of length.
+    """A ring that is compressed across a diameter.
 
-    ``width`` is along the axis. The surface is the two curved faces and the two cut ones.
+    ``outer_diameter``, ``inner_diameter`` and ``width``, which is along the axis, are in one unit of length.
+    The surface is the two curved faces and the two cut ones.
     """
 
     outer_diameter: Floats
@@ -51,7 +52,7 @@ class Ring(Specimen):
 
     @abstractmethod
     def around(self, r: FloatArray, modulus: float) -> FloatArray:
-        """The integral of (stress / peak)^m round the ring at each radius, in radians."""
+        """The integral of (stress / peak)^m round the ring, in radians, at ``r`` times the mean radius."""
 
     def _curvature(self, r: Floats) -> Floats:
         return self.neutral / ((1 - self.neutral) * r)

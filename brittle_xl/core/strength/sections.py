@@ -15,15 +15,21 @@ _ANGLES = np.arange(1, 65) * np.pi / 65
 
 
 class Section(ABC):
+    """A gauge section in pure bending, of a material with the Weibull ``modulus`` m.
+
+    ``floor`` is the threshold over the peak stress, from -1 up to 1.
+    """
+
     @abstractmethod
     def log_volume(self, modulus: float, floor: FloatArray) -> FloatArray:
-        """ln of the integral of ((y - floor) / (1 - floor))^m dV over y > floor.
-
-        y is 1 at the outer fibre. ``floor`` is the threshold over the peak stress, from -1 up to 1.
-        """
+        """ln of the integral of ((y - floor) / (1 - floor))^m dV over y > floor; y is 1 at the surface."""
 
     def probability(self, stress: FloatArray, modulus: float, scale: float, threshold: float) -> FloatArray:
-        """Probability of failure at each peak stress."""
+        """Probability of failure at each peak ``stress``.
+
+        ``threshold`` has the unit of the stress. ``scale`` is the material's scale factor, in that unit and
+        for a unit volume in the section's unit of length.
+        """
         require(threshold >= -stress, "threshold is below the least stress in the section; raise it")
         above = stress > threshold
         risks = np.full(stress.shape, -np.inf)
@@ -34,6 +40,8 @@ class Section(ABC):
 
 @dataclass(frozen=True)
 class Rectangle(Section):
+    """A bar of ``width`` and ``depth`` between loading points ``gauge`` apart, in any one unit of length."""
+
     width: float
     depth: float
     gauge: float
@@ -46,6 +54,11 @@ class Rectangle(Section):
 
 @dataclass(frozen=True)
 class Annulus(Section):
+    """A tube or rod between loading points ``gauge`` apart.
+
+    ``outer_diameter`` and ``inner_diameter`` (0 for a rod) have the same unit of length.
+    """
+
     outer_diameter: float
     inner_diameter: float
     gauge: float

@@ -19,18 +19,24 @@ _WEIGHTS = _STEP * np.pi * np.cosh(_T) * _NODES * _NODES[::-1]
 
 
 def rule(low: Floats, high: Floats) -> tuple[FloatArray, FloatArray]:
-    """Tanh-sinh nodes and weights along a new last axis. They crowd at the ends, where the stress peaks."""
+    """Tanh-sinh nodes and weights for an integral from ``low`` to ``high``, along a new last axis.
+
+    They crowd at the ends, where the stress peaks.
+    """
     start, length = np.asarray(low)[..., None], np.asarray(high - low)[..., None]
     return start + length * _NODES, length * _WEIGHTS
 
 
 def tensile_power(relative_stress: FloatArray, modulus: float) -> FloatArray:
-    """(stress / peak)^m. Compression carries no risk."""
+    """``relative_stress``, a stress over the peak, to the power ``modulus``. Compression carries no risk."""
     return np.clip(relative_stress, 0.0, 1.0) ** modulus
 
 
 def growth_exponent(modulus: Floats, n: Floats) -> Floats:
-    """m N / (N - 2), which replaces m in an effective size when cracks grow (TM-4699, eq. 67)."""
+    """m N / (N - 2), which replaces m in an effective size when cracks grow (TM-4699, eq. 67).
+
+    ``modulus`` is the Weibull modulus m, and ``n`` the crack growth exponent N.
+    """
     require(np.greater(n, 2), "the crack growth exponent n must be above 2")
     return modulus * (n / (n - 2))
 
@@ -38,12 +44,12 @@ def growth_exponent(modulus: Floats, n: Floats) -> Floats:
 class Specimen(ABC):
     """A geometry under a kind of load. Dimensions may be arrays for `stress`, but not for effective sizes.
 
-    Units must be consistent: loads in N and lengths in mm give stresses in MPa, and sizes in mm^3, mm^2 or
-    mm.
+    ``load`` is the total load, and ``modulus`` the Weibull modulus m. Units must be consistent: loads in N
+    and lengths in mm give stresses in MPa, and sizes in mm^3, mm^2 or mm.
     """
 
     def require_positive(self, *except_for: str) -> None:
-        """Refuse a dimension that is not above 0, by its name."""
+        """Refuse a dimension that is not above 0. The fields named in ``except_for`` are not checked."""
         assert is_dataclass(self)
         for field in fields(self):
             if field.name not in except_for:

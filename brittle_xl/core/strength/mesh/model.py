@@ -19,7 +19,10 @@ CHUNK = 1500
 
 @dataclass(frozen=True)
 class Block:
-    """Elements of one ``kind`` in `SHAPES`: a row of node indices, and the solver's number, for each."""
+    """Elements of one ``kind`` in `SHAPES`.
+
+    ``nodes`` has a row of indices into the mesh's points for each, and ``numbers`` has the solver's number.
+    """
 
     kind: str
     nodes: IntArray
@@ -34,7 +37,8 @@ class Block:
 class Mesh:
     """``points`` has x, y, z and ``stresses`` has xx, yy, zz, xy, yz, zx for each node, in any units.
 
-    ``displacements``, if the solver wrote them, help to find planes of symmetry.
+    ``blocks`` hold the elements. ``displacements``, if the solver wrote them, help to find planes of
+    symmetry.
     """
 
     points: FloatArray
@@ -77,7 +81,10 @@ class Mesh:
             start += len(block.nodes)
 
     def cells(self, nodes: IntArray, lattice: FloatArray, elements: IntArray) -> Cells:
-        """Elements, or a face of each, given the shape functions at the lattice's points."""
+        """Elements, or a face of each, with a row of ``nodes`` for each of the indices ``elements``.
+
+        ``lattice`` has the shape functions at the points of the lattice.
+        """
         return Cells(self._fields[:, nodes] @ lattice, np.ones(len(nodes)), elements)
 
     def solids(self) -> Iterator[Cells]:

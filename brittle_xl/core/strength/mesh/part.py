@@ -28,10 +28,11 @@ Progress = Callable[[str, float], None]
 
 @dataclass(frozen=True)
 class Condensed:
-    """Weighted points with the risk of a whole volume or surface, whose true ``size`` they do not add up to.
+    """Weighted ``points`` with the risk of a whole volume or surface.
 
-    ``zones`` is the hot spot that each point lies in, from 1; 0 is elsewhere. ``error`` is the greatest
-    relative difference in risk from the sum over all integration points, at `CHECKED_MODULI`.
+    ``size`` is the true volume or area, in the mesh's unit; the weights do not add up to it. ``zones`` is the
+    hot spot that each point lies in, from 1; 0 is elsewhere. ``error`` is the greatest relative difference in
+    risk from the sum over all integration points, at `CHECKED_MODULI`.
     """
 
     points: Points
@@ -47,7 +48,10 @@ class Condensed:
 
 @dataclass(frozen=True)
 class Part:
-    """``surface`` is None if none of it is in tension. A hot spot holds what lies within ``reach`` of it.
+    """A mesh condensed to a ``volume`` table and a ``surface`` table, in the units of the mesh.
+
+    The surface is None if none of it is in tension. Each of the ``hot_spots`` holds what lies within the
+    distance ``reach`` of it.
 
     At each of `CHECKED_MODULI`, ``greatest_shares`` is the largest share of the volume risk in one element.
     ``linear_step`` is the relative change of stress from the middle of a linear element to its edge, as a
@@ -63,7 +67,7 @@ class Part:
     drawing: Points
 
     def scaled(self, length: float, stress: float) -> "Part":
-        """The same in other units: lengths and stresses are multiplied by these factors."""
+        """The same in other units: lengths are multiplied by ``length``, and stresses by ``stress``."""
 
         def points(old: Points, power: int = 3) -> Points:
             return Points(
