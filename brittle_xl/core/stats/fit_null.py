@@ -4,8 +4,9 @@ With two parameters the result depends only on the censoring pattern. With three
 shape, so the fitted one is used: a parametric bootstrap, conditional on whether the threshold stops at 0.
 """
 
+import functools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,6 +32,7 @@ TOLERANCE = 1e-2
 """Newton steps this small leave an error of 1e-4 standard deviations, which no p-value shows."""
 
 _BLOCKS = 32
+_MOST_KEPT = 2_000_000
 _FAR = 10.0
 """A simulated threshold, in scales, that is too far above 0 to be held there."""
 
@@ -78,15 +80,34 @@ class Refits:
         return standard_probability(name, self.standardised(values))
 
 
+def simulated_z(name: str, pattern: Pattern, samples: int) -> Iterable[FloatArray]:
+    """`Pattern.simulate` as values of z for the named distribution.
+
+    A sheet's tests of fit, threshold and outliers all ask for the same samples, so the latest are kept.
+    """
+    kept = samples * pattern.rates.size <= _MOST_KEPT
+    return (_kept_z if kept else _z)(name, pattern, samples)
+
+
+def _z(name: str, pattern: Pattern, samples: int) -> Iterator[FloatArray]:
+    """Stored by column: numpy is far quicker along thousands of samples than along a few dozen specimens."""
+    return (np.asfortranarray(standard_at_risk(name, risks)) for risks in pattern.simulate(samples))
+
+
+@functools.lru_cache(maxsize=1)
+def _kept_z(name: str, pattern: Pattern, samples: int) -> tuple[FloatArray, ...]:
+    return tuple(_z(name, pattern, samples))
+
+
 def refits(null: Null, pattern: Pattern, samples: int) -> Iterator[Refits]:
     """A sample is left out unless, like the real one, it has an estimate with its threshold held or not."""
     r = pattern.failures
-    for risks in pattern.simulate(samples):
-        if not null.shape:
-            y = standard_at_risk(null.name, risks)
-            fit = fit_normal if null.name == "normal" else fit_extreme
+    if not null.shape:
+        fit = fit_normal if null.name == "normal" else fit_extreme
+        for y in simulated_z(null.name, pattern, samples):
             yield Refits(y[:, :r], *fit(y, pattern.failing, pattern.leaving, TOLERANCE))
-            continue
+        return
+    for risks in pattern.simulate(samples):
         x = risks**null.shape + (0.0 if null.held else _FAR)
         fits = _likelihood(x, pattern) if null.name == "weibull 3p" else _line(x[:, :r], pattern)
         alike = np.isfinite(fits[0]) & ((fits[2] < 1e-9 * x[:, 0]) == null.held)

@@ -14,7 +14,7 @@ from brittle_xl.core.errors import NoEstimateError, require
 from brittle_xl.core.stats import ranks
 from brittle_xl.core.stats.censoring import Pattern, expected_spacings, ordered_failures, upper_point
 from brittle_xl.core.stats.distributions import TWO_PARAMETER, is_normal, standard_at_risk
-from brittle_xl.core.stats.fit_null import check_significance
+from brittle_xl.core.stats.fit_null import check_significance, simulated_z
 from brittle_xl.core.stats.weibull import checked_sample, log_ratio
 
 FEWEST = 5
@@ -39,9 +39,7 @@ def _surprise(y: FloatArray, name: str, pattern: Pattern, low: int, high: int) -
 
 @functools.lru_cache(maxsize=64)
 def _null(name: str, pattern: Pattern, low: int, high: int) -> FloatArray:
-    parts = (
-        standard_at_risk(name, risks[:, : pattern.failures]) for risks in pattern.simulate(pattern.samples)
-    )
+    parts = (z[:, : pattern.failures] for z in simulated_z(name, pattern, pattern.samples))
     return np.sort(np.concatenate([_surprise(y, name, pattern, low, high).max(axis=1) for y in parts]))
 
 

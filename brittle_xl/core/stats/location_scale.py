@@ -22,21 +22,31 @@ def fit_extreme(
     failures = failing.sum(axis=-1)
     top = y.max(axis=-1)
     below = y - top[..., None]
-    gap = -np.vecdot(below, failing) / failures
+    gap = -_weighted(below, failing) / failures
     below /= gap[..., None]
-    squares = below * below
+
+    def risks(m: FloatArray) -> FloatArray:
+        logs = m[..., None] * below
+        return np.exp(logs, out=logs)
 
     def profile(log_m: FloatArray) -> tuple[FloatArray, FloatArray]:
         m = np.exp(log_m)
-        risks = np.exp(m[..., None] * below) * leaving
-        total = risks.sum(axis=-1)
-        mean = np.vecdot(risks, below) / total
-        return mean + 1 - 1 / m, m * (np.vecdot(risks, squares) / total - mean * mean) + 1 / m
+        terms = risks(m)
+        total = terms @ leaving
+        terms *= below
+        mean = terms @ leaving / total
+        terms *= below
+        return mean + 1 - 1 / m, m * (terms @ leaving / total - mean * mean) + 1 / m
 
-    variance = np.maximum(np.vecdot(squares, failing) / failures - 1, 0.1)
+    variance = np.maximum(_weighted(below * below, failing) / failures - 1, 0.1)
     start = np.log(np.maximum(math.pi / np.sqrt(6 * variance), 1.0))
     m = np.exp(solve_increasing(profile, start, tolerance=tolerance))
-    return top + gap / m * np.log(np.exp(m[..., None] * below) @ leaving / failures), gap / m
+    return top + gap / m * np.log(risks(m) @ leaving / failures), gap / m
+
+
+def _weighted(y: FloatArray, weights: FloatArray) -> FloatArray:
+    """Each row's weighted sum. A matrix product is the quicker, where all rows have the same weights."""
+    return y @ weights if weights.ndim == 1 else np.vecdot(y, weights)
 
 
 def extreme_log_likelihood(

@@ -1,6 +1,7 @@
-"""Roots and fixed points: one at a time by scipy, or many at once by Newton's method."""
+"""Roots and fixed points: one at a time within a bracket, or many at once by Newton's method."""
 
 import math
+import sys
 from collections.abc import Callable, Iterable
 from itertools import pairwise
 from typing import TypeVar
@@ -18,13 +19,40 @@ _NOT_CONVERGED = "the equations did not converge for these data; check them for 
 def root_between(
     function: Callable[[float], float], low: float, high: float, tolerance: float = 1e-13
 ) -> float:
-    """The root between two points at which the function has opposite signs."""
-    from scipy.optimize import brentq
+    """The root between two points at which the function has opposite signs.
 
-    root, result = brentq(function, low, high, xtol=tolerance, maxiter=500, full_output=True, disp=False)
-    if not result.converged:
+    ``low``, ``high`` and the absolute ``tolerance`` are in the unit of the argument of ``function``.
+    The method is Chandrupatla's (1997): inverse quadratic interpolation where it is safe, otherwise
+    bisection. scipy.optimize is not used, because its import takes an eighth of the time of a command.
+    """
+
+    def at(x: float) -> tuple[float, float]:
+        value = float(function(x))
+        if math.isnan(value):
+            raise NoEstimateError(_NOT_CONVERGED)
+        return x, value
+
+    (a, fa), (b, fb) = at(float(low)), at(float(high))
+    if min(fa, fb) > 0 or max(fa, fb) < 0:
         raise NoEstimateError(_NOT_CONVERGED)
-    return float(root)
+    share = 0.5
+    for _ in range(500):
+        best, value = (a, fa) if abs(fa) < abs(fb) else (b, fb)
+        accuracy = tolerance + 4 * sys.float_info.epsilon * abs(best)
+        if value == 0 or abs(b - a) <= accuracy:
+            return best
+        margin = accuracy / abs(b - a) / 2
+        x, fx = at(a + min(max(share, margin), 1 - margin) * (b - a))
+        if (fx > 0) != (fa > 0):
+            a, fa, b, fb = b, fb, a, fa
+        c, fc, a, fa = a, fa, x, fx  # the root lies between a, the newest point, and b; c is the one let go
+        place, rise = (a - b) / (c - b), (fa - fb) / (fc - fb)
+        share = 0.5
+        if rise * rise < place and (1 - rise) * (1 - rise) < 1 - place:
+            share = fa / (fb - fa) * (fc / (fb - fc)) + (c - a) / (b - a) * (fa / (fc - fa)) * (
+                fb / (fc - fb)
+            )
+    raise NoEstimateError(_NOT_CONVERGED)
 
 
 def first_root(

@@ -143,8 +143,6 @@ def fit(values: ArrayLike, failed: ArrayLike | None = None, free: bool = False) 
 
 @content_cache
 def _fit(values: FloatArray, failed: BoolArray, free: bool) -> Weibull3Fit:
-    from scipy.optimize import minimize_scalar
-
     gaps = Gaps.of(values[failed], free)
     excess = gaps.excess(values)
 
@@ -165,6 +163,8 @@ def _fit(values: FloatArray, failed: BoolArray, free: bool) -> Weibull3Fit:
         if scale > 1:  # with a modulus below 1 the slope is positive from here on
             break
     if len(slopes) > 1 and min(slopes.values()) > 0:  # a shallow maximum may hide between two steps
+        from scipy.optimize import minimize_scalar
+
         flattest = min(slopes, key=slopes.__getitem__)
         dip = minimize_scalar(slope, bounds=(flattest - 0.5, min(flattest + 0.5, gaps.widest)))
         slopes[float(dip.x)] = float(dip.fun)

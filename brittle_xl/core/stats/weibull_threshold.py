@@ -23,6 +23,7 @@ from brittle_xl.core.stats.censoring import (
     upper_point,
     upper_tail,
 )
+from brittle_xl.core.stats.fit_null import simulated_z
 from brittle_xl.core.stats.roots import root_between
 from brittle_xl.core.stats.weibull import checked_sample
 from brittle_xl.core.stats.weibull_3p import Gaps
@@ -46,7 +47,7 @@ def _centre(logs: FloatArray, pattern: Pattern) -> FloatArray:
 
 @functools.lru_cache(maxsize=64)
 def _null(pattern: Pattern) -> FloatArray:
-    parts = (np.log(risks[:, : pattern.failures]) for risks in pattern.simulate(pattern.samples))
+    parts = (z[:, : pattern.failures] for z in simulated_z("weibull", pattern, pattern.samples))
     return np.sort(np.concatenate([_centre(logs, pattern) for logs in parts]))
 
 
