@@ -193,7 +193,15 @@ def _note_changes(
     edit: SheetEdit, column: int, rows: range, stored: Mapping[int, Cell], results: Mapping[int, Cell]
 ) -> None:
     """Only results that the file does not hold are written."""
+    if len(rows) == 1:
+        old, new = stored.get(rows[0]), results.get(rows[0])
+        if old != new or type(old) is not type(new):
+            edit.values[rows[0]][column] = new
+        return
     cells = cells_in(results, rows)
+    if len(rows) >= LONG and len(stored) < LONG and column not in edit.runs:
+        edit.runs[column] = rows, cells  # the file holds next to nothing here
+        return
     pairs = zip(rows, cells_in(stored, rows), cells, strict=True)
     changed = [row for row, old, new in pairs if old != new or type(old) is not type(new)]
     if len(changed) >= LONG and column not in edit.runs:

@@ -29,6 +29,7 @@ class Cells:
         self.anchors = {formula.area[:3]: formula for formula in self.extents}
         self.spill_readers: defaultdict[Formula, set[Formula]] = defaultdict(set)
         self.reads: list[Area] = []
+        self.fixed: dict[tuple[str, str], Area] = {}  # by sheet and text, the references that never move
         self.was_shortened = False
         self.spare = 1
         self._recent: dict[Area, Grid] = {}
@@ -37,23 +38,29 @@ class Cells:
         for name, sheet in book.sheets.items():
             self.values[name] = defaultdict(dict, sheet.values)
             self._due[name] = defaultdict(dict)
-        areas = [*self.extents.values(), *(formula.area for formula in self.extents)]
+        areas = {*self.extents.values(), *(formula.area for formula in self.extents)}
         for name, column in {(area.sheet, column) for area in areas for column in area.columns}:
             self.values[name][column] = dict(self.values[name][column])  # the book keeps what it stored
         for formula, extent in self.extents.items():
-            for column in formula.area.columns:
-                cells, rows = self.values[extent.sheet][column], formula.area.rows
-                for row in [row for row in cells if row in rows] if len(cells) < len(rows) else rows:
-                    cells.pop(row, None)
-            for column in extent.columns:
-                if (
-                    extent.height < LONG
-                    or self._long_due.setdefault((extent.sheet, column), formula) is not formula
-                ):
-                    self._due[extent.sheet][column].update(dict.fromkeys(extent.rows, formula))
+            self._expect(formula, extent)
         filled = [(max(rows), c) for columns in self.values.values() for c, rows in columns.items() if rows]
         corners = [(1, 1), *filled, *((area.bottom, area.right) for area in self.extents.values())]
         self._last_row, self._last_column = map(max, zip(*corners, strict=True))
+
+    def _expect(self, formula: Formula, extent: Area) -> None:
+        """Clear a formula's stored result, and note the cells that wait for it."""
+        sheet, top, left, bottom, right = formula.area
+        if top == bottom and left == right and extent is formula.area:
+            self.values[sheet][left].pop(top, None)
+            self._due[sheet][left][top] = formula
+            return
+        for column in formula.area.columns:
+            cells, rows = self.values[sheet][column], formula.area.rows
+            for row in [row for row in cells if row in rows] if len(cells) < len(rows) else rows:
+                cells.pop(row, None)
+        for column in extent.columns:
+            if extent.height < LONG or self._long_due.setdefault((sheet, column), formula) is not formula:
+                self._due[sheet][column].update(dict.fromkeys(extent.rows, formula))
 
     def _awaited(self, sheet: str, row: int, column: int) -> Formula | None:
         long = self._long_due.get((sheet, column))
@@ -106,6 +113,10 @@ class Cells:
     def fill(self, formula: Formula, cells: list[Cell]) -> None:
         """Store a formula's result, given row by row over its extent."""
         area = self.extents[formula]
+        if len(cells) == 1:
+            self.values[area.sheet][area.left][area.top] = cells[0]
+            self._due[area.sheet][area.left].pop(area.top, None)
+            return
         rows, width, values = area.rows, area.width, self.values[area.sheet]
         for offset, column in enumerate(area.columns):
             if self._long_due.get((area.sheet, column)) is formula:

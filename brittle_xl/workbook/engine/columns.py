@@ -39,6 +39,11 @@ class LongColumn(MutableMapping[int, Cell]):
 
 
 def cells_in(column: Mapping[int, Cell], rows: range) -> list[Cell]:
+    if not rows:
+        return []
     if isinstance(column, LongColumn) and rows[0] in column.rows and rows[-1] in column.rows:
         return column.run[rows.start - column.rows.start : rows.stop - column.rows.start]
+    if isinstance(column, LongColumn) and rows[0] <= column.rows[0] and column.rows[-1] <= rows[-1]:
+        above, below = range(rows.start, column.rows.start), range(column.rows.stop, rows.stop)
+        return cells_in(column.others, above) + column.run + cells_in(column.others, below)
     return list(map(column.get, rows)) if column else [None] * len(rows)

@@ -1,7 +1,7 @@
 """One formula's value, by Excel's rules for ranges in plain and in array formulas."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from brittle_xl.cells.errors import NAME, VALUE, CellError
@@ -38,7 +38,9 @@ class Evaluator:
     variables: dict[str, Operand] = field(default_factory=dict)
 
     def as_array(self) -> "Evaluator":
-        return self if self.arrays else replace(self, arrays=True)
+        if self.arrays:
+            return self
+        return Evaluator(self.book, self.cells, self.call, self.here, self.shift, True, self.variables)
 
     def operand(self, node: Node) -> Operand:
         """A value, or a reference that has not been read yet."""
@@ -64,7 +66,8 @@ class Evaluator:
 
     def value(self, node: Node) -> Value:
         """For a place that wants one value."""
-        return self.read(self.operand(node))
+        operand = self.operand(node)
+        return self.read(operand) if isinstance(operand, Area) else operand
 
     def read(self, operand: Operand) -> Value:
         if not isinstance(operand, Area):
@@ -97,6 +100,20 @@ class Evaluator:
         )
 
     def reference(self, text: str) -> Operand:
+        if not self.variables and (known := self.cells.fixed.get((self.here.sheet, text))):
+            return known
+        operand = self._reference(text)
+        if isinstance(operand, Area) and not self.variables and self._is_fixed(text):
+            self.cells.fixed[self.here.sheet, text] = operand
+        return operand
+
+    def _is_fixed(self, text: str) -> bool:
+        """Whether this is an absolute reference, or a plain name for one."""
+        name = self.book.name_seen_from(self.here.sheet, text)
+        edges = split_reference(parse(name.text).get("reference", "") if name else text)[2]
+        return edges is not None and not any(moves for _, moves in edges)
+
+    def _reference(self, text: str) -> Operand:
         written, rest, edges = split_reference(text)
         sheet = self.here.sheet if written is None or written == "[0]" else self.book.sheet_named(written)
         if sheet is None:

@@ -108,22 +108,20 @@ def _shaped(on: Evaluator, node: Node) -> Area | Grid:
 
 def _index(on: Evaluator, source: Node, row: Node, column: Node | None = None, _: Node = _OMITTED) -> Operand:
     block = _shaped(on, source)
-    across = column is None and block.height == 1
-
-    def part(down: Cell, along: Cell) -> Area:
-        i, j = (0, whole(down)) if across else (whole(down), whole(along))
-        if not (0 <= i <= block.height and 0 <= j <= block.width):
-            reason = f"INDEX asks for row {i}, column {j} of {block.height} by {block.width} cells"
-            raise fail(VALUE if min(i, j) < 0 else REF, reason)
-        return Area("", i or 1, j or 1, i or block.height, j or block.width)
+    height, width = block.height, block.width
+    across = column is None and height == 1
 
     def taken(down: Cell, along: Cell) -> Operand:
-        at = part(down, along)
+        i, j = (0, whole(down)) if across else (whole(down), whole(along))
+        if not (0 <= i <= height and 0 <= j <= width):
+            reason = f"INDEX asks for row {i}, column {j} of {height} by {width} cells"
+            raise fail(VALUE if min(i, j) < 0 else REF, reason)
+        top, left, bottom, right = i or 1, j or 1, i or height, j or width
         if isinstance(block, Area):
-            corner = block._replace(top=block.top + at.top - 1, left=block.left + at.left - 1)
-            return corner.resized(at.height, at.width)
-        rows = [[block.cells[(i - 1) * block.width + j - 1] for j in at.columns] for i in at.rows]
-        return rows[0][0] if at.size == 1 else from_rows(rows)
+            above, before = block.top - 1, block.left - 1
+            return Area(block.sheet, above + top, before + left, above + bottom, before + right)
+        rows = [block.cells[k * width + left - 1 : k * width + right] for k in range(top - 1, bottom)]
+        return rows[0][0] if (top, left) == (bottom, right) else from_rows(rows)
 
     down, along = on.value(row), on.value(column or _OMITTED)
     if isinstance(down, Grid) or isinstance(along, Grid):
@@ -162,11 +160,12 @@ def _indirect(on: Evaluator, address: Node, a1: Node | None = None) -> Operand:
 def _positions(down: bool) -> Form:
     def form(on: Evaluator, node: Node | None = None) -> Operand:
         area = on.here if node is None else on.area(node)
-        if on.arrays:
-            on.cells.note_use_as_array(area)
+        if not on.arrays:
+            return float(area.top if down else area.left)
+        on.cells.note_use_as_array(area)
         area = on.cells.used(area)
-        numbers: list[Cell] = [float(n) for n in (area.rows if down else area.columns)]
-        if len(numbers) == 1 or not on.arrays:
+        numbers: list[Cell] = list(map(float, area.rows if down else area.columns))
+        if len(numbers) == 1:
             return numbers[0]
         return Grid(numbers, len(numbers), 1) if down else Grid(numbers, 1, len(numbers))
 

@@ -17,7 +17,7 @@ from brittle_xl.workbook.engine.failures import Blame
 from brittle_xl.workbook.engine.library import Library
 from brittle_xl.workbook.engine.ordinary import call_ordinary, is_ordinary
 from brittle_xl.workbook.engine.signatures import VOLATILE
-from brittle_xl.workbook.engine.stored import CHANGED, FRESH, UNKNOWN, Stored, agrees
+from brittle_xl.workbook.engine.stored import CHANGED, FRESH, UNKNOWN, Stored, agrees, all_agree
 from brittle_xl.workbook.engine.syntax import Node, parse, references
 from brittle_xl.workbook.engine.values import (
     REF,
@@ -25,7 +25,6 @@ from brittle_xl.workbook.engine.values import (
     UnsupportedError,
     Value,
     as_grid,
-    first,
     from_rows,
     spread,
 )
@@ -162,10 +161,10 @@ class Recalculation:
             return
         if formula.kind == "spill":
             value = self._spill(formula, as_grid(value))
-        cells = [first(value)] if area.size == 1 else spread(value, area.height, area.width)
+        cells = spread(value, area.height, area.width)
         cells = [0.0 if cell is None else cell for cell in cells]
         stored, own = self._stored.cells(area), FRESH if self._is_fresh or marks & FRESH else 0
-        if stored is None or not all(map(agrees, stored, cells)):
+        if stored is None or not all_agree(stored, cells):
             own |= CHANGED
         if stored is not None and own == CHANGED:
             ours = cells[0]
@@ -197,7 +196,7 @@ class Recalculation:
 
     def _fill(self, formula: Formula, cells: list[Cell], marks: int) -> None:
         area = self.cells.extents[formula]
-        cells = cells * area.size if len(cells) < area.size else cells
+        cells = cells * area.size if len(cells) == 1 else cells
         self.blame.inspect(area, cells)
         self.cells.fill(formula, cells)
         self._stored.mark(area, marks)

@@ -5,6 +5,7 @@ import operator
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import reduce
+from itertools import chain
 
 from brittle_xl.cells.errors import CellError
 from brittle_xl.cells.grid import Cell
@@ -30,6 +31,11 @@ def agrees(stored: Cell, ours: Cell) -> bool:
     return (stored in (None, "") and ours == "") or (type(stored) is type(ours) and stored == ours)
 
 
+def all_agree(stored: list[Cell], ours: list[Cell]) -> bool:
+    identical = stored == ours and list(map(type, stored)) == list(map(type, ours))
+    return identical or all(map(agrees, stored, ours))
+
+
 class Stored:
     """What the file stored for each formula, and the marks above for each cell that was calculated."""
 
@@ -50,22 +56,29 @@ class Stored:
         values = self._book.sheets[area.sheet].values
         if not self.has_results or values[area.left].get(area.top) is None:
             return None
-        return [values[column].get(row) for row in area.rows for column in area.columns]
+        if area.left == area.right:
+            return list(map(values[area.left].get, area.rows))
+        columns = (map(values[column].get, area.rows) for column in area.columns)
+        return list(chain.from_iterable(zip(*columns, strict=True)))
 
     def mark(self, area: Area, marks: int) -> None:
         if marks & UNKNOWN or (marks and self.has_results):
+            rows = dict.fromkeys(area.rows, marks)
             for column in area.columns:
-                self._marks[area.sheet, column].update(dict.fromkeys(area.rows, marks))
+                self._marks[area.sheet, column].update(rows)
 
     def marks(self, areas: Iterable[Area]) -> int:
         """All the marks of these cells, which have been calculated."""
         return reduce(operator.or_, map(self._marks_in, areas), 0) if self._marks else 0
 
     def _marks_in(self, area: Area) -> int:
+        sheet, top, left, bottom, right = area
+        if top == bottom and left == right:
+            return self._marks.get((sheet, left), {}).get(top, 0)
         if area not in self._of_range:
             found: set[int | None] = set()
             for column in area.columns:
-                if marks := self._marks.get((area.sheet, column)):
+                if marks := self._marks.get((sheet, column)):
                     found.update(map(marks.get, area.rows))
             self._of_range[area] = reduce(operator.or_, filter(None, found), 0)
         return self._of_range[area]

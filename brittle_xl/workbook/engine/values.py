@@ -3,9 +3,9 @@
 import math
 import operator
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, repeat
+from itertools import chain, compress, count, islice, repeat
 from typing import Any, TypeAlias
 
 from brittle_xl.cells.errors import NUM, VALUE, CellError
@@ -21,6 +21,7 @@ _NUMBER = re.compile(r"\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(%?)\s*"
 _TIME = re.compile(r"(\d{1,4}):([0-5]?\d)(?::([0-5]?\d(?:\.\d+)?))?(?: ([AP]M))?", re.ASCII | re.IGNORECASE)
 _DATE = re.compile(r"\d{1,4}([-/])(\d{1,2}|[a-z]{3})\1\d{1,4}([ T][\d:.]+)?", re.ASCII | re.IGNORECASE)
 _RANK = {float: 0, str: 1, bool: 2}
+_PLAIN = (float, bool)
 _MANY = 32
 _LONGEST_TEXT = 32_767
 
@@ -115,43 +116,50 @@ def check_size(cells: int) -> None:
 
 def spread(value: Value, height: int, width: int) -> list[Cell]:
     """A value's cells over a rectangle: a single row or column repeats, the rest is clipped or padded."""
-    grid = as_grid(value)
-    if (grid.height, grid.width) == (height, width):
-        return grid.cells
-    if len(grid.cells) == 1:
-        return grid.cells * (height * width)
+    if not isinstance(value, Grid):
+        return [value] * (height * width)
+    if (value.height, value.width) == (height, width):
+        return value.cells
+    if len(value.cells) == 1:
+        return value.cells * (height * width)
     rows = [
-        row * width if grid.width == 1 else row[:width] + [PADDING] * (width - grid.width)
-        for row in grid.rows()[:height]
+        row * width if value.width == 1 else row[:width] + [PADDING] * (width - value.width)
+        for row in value.rows()[:height]
     ]
     cells = list(chain.from_iterable(rows))
-    return cells * height if grid.height == 1 else cells + [PADDING] * (height * width - len(cells))
+    return cells * height if value.height == 1 else cells + [PADDING] * (height * width - len(cells))
 
 
 def each(operation: Callable[..., Cell], *values: Value) -> Value:
-    """The operation on single values, or cell by cell where some are arrays."""
-    grids = [value for value in values if isinstance(value, Grid)]
-    if not grids:
+    """The operation on single values, or cell by cell where some are arrays.
+
+    Where the arrays end in a long run of one value, as a template's unused rows do, it is worked out once.
+    """
+    if Grid not in map(type, values):
         return _attempt(operation, values)
+    grids = [value for value in values if isinstance(value, Grid)]
     height, width = max(grid.height for grid in grids), max(grid.width for grid in grids)
-    check_size(height * width)
-    if height > _MANY and all(
-        grid.height == height and grid.width == width and _is_blank(grid) for grid in grids
-    ):
-        cell = _attempt(operation, list(map(first, values)))
-        if not isinstance(cell, CellError):
-            return Grid([cell] * (height * width), height, width)
-    columns = [spread(value, height, width) for value in values]
+    size = height * width
+    check_size(size)
+    columns = [spread(value, height, width) if isinstance(value, Grid) else [value] for value in values]
+    alike = min(_last_run(column) for column in columns if len(column) == size) if size > _MANY else 0
+    varied = size - alike + 1 if alike > _MANY else size
+
+    def operands() -> list[Iterator[Cell]]:
+        return [islice(c, varied) if len(c) == size else repeat(c[0], varied) for c in columns]
+
     try:
-        return Grid(list(map(operation, *columns)), height, width)
+        cells = list(map(operation, *operands()))
     except FailedError:
-        return Grid(list(map(_attempt, repeat(operation), zip(*columns, strict=True))), height, width)
+        cells = list(map(_attempt, repeat(operation), zip(*operands(), strict=True)))
+    cells += cells[-1:] * (size - varied)
+    return Grid(cells, height, width)
 
 
-def _is_blank(grid: Grid) -> bool:
-    """All "" or all FALSE, as a template's unused column and the tests on it are."""
-    cell = grid.cells[0]
-    return (cell == "" or cell is False) and all(map(operator.is_, grid.cells, repeat(cell)))
+def _last_run(cells: list[Cell]) -> int:
+    """How many cells at the end are one and the same object. Equality would take TRUE for 1."""
+    others = map(operator.is_not, reversed(cells), repeat(cells[-1]))
+    return next(compress(count(), others), len(cells))
 
 
 def _attempt(operation: Callable[..., Cell], cells: Sequence[Any]) -> Cell:
@@ -180,6 +188,18 @@ def numeric(name: str, operation: Callable[..., Any]) -> Callable[..., Cell]:
     return apply
 
 
+def _arithmetic(name: str, operation: Callable[[float, float], float]) -> Callable[..., Cell]:
+    """As `numeric`, for an operation that cannot raise. Operands that need no conversion take a short way."""
+    in_full = numeric(name, operation)
+
+    def apply(left: Any, right: Any) -> Cell:
+        if type(left) in _PLAIN and type(right) in _PLAIN and math.isfinite(result := operation(left, right)):
+            return float(result)
+        return in_full(left, right)
+
+    return apply
+
+
 def _power(base: float, exponent: float) -> Any:
     return base**exponent if base or exponent else math.nan
 
@@ -188,9 +208,8 @@ def order(left: Any, right: Any) -> int:
     """-1, 0 or 1. Numbers, compared to 15 digits, come before text, and text before FALSE and TRUE."""
     if type(left) is type(right) is float and abs(left - right) >= 1e-14 * abs(left):
         return (left > right) - (left < right)
-    for side in (left, right):
-        if isinstance(side, CellError):
-            raise FailedError(side)
+    if isinstance(left, CellError) or isinstance(right, CellError):
+        raise FailedError(left if isinstance(left, CellError) else right)
     if left is None or right is None:
         if left is right:
             return 0
@@ -204,8 +223,13 @@ def order(left: Any, right: Any) -> int:
     return (left > right) - (left < right)
 
 
-def _comparison(holds: Callable[[int, int], bool]) -> Callable[..., Cell]:
-    return lambda left, right: holds(order(left, right), 0)
+def _comparison(holds: Callable[[Any, Any], bool]) -> Callable[..., Cell]:
+    def apply(left: Any, right: Any) -> Cell:
+        if type(left) is type(right) is float and (left == right or abs(left - right) >= 1e-14 * abs(left)):
+            return holds(left, right)
+        return holds(order(left, right), 0)
+
+    return apply
 
 
 def _join(left: Cell, right: Cell) -> Cell:
@@ -214,9 +238,9 @@ def _join(left: Cell, right: Cell) -> Cell:
 
 
 OPERATORS: dict[str, Callable[..., Cell]] = {
-    "+": numeric("adding", operator.add),
-    "-": numeric("subtracting", operator.sub),
-    "*": numeric("multiplying", operator.mul),
+    "+": _arithmetic("adding", operator.add),
+    "-": _arithmetic("subtracting", operator.sub),
+    "*": _arithmetic("multiplying", operator.mul),
     "/": numeric("dividing", operator.truediv),
     "^": numeric("raising to a power", _power),
     "&": _join,

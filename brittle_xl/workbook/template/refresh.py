@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from html import escape
 from typing import Any, TypeAlias
 
 from lxml import etree
@@ -48,16 +49,20 @@ def _store_points(chart: Any, sheet: str, read: Reader) -> bool:
 
 
 def _cache(reference: Any, cells: list[Cell]) -> Any:
-    space, numbers = f"{{{reference.namespace}}}", reference.localname == "numRef"
-    cache = etree.Element(space + ("numCache" if numbers else "strCache"))
-    if numbers:
-        etree.SubElement(cache, f"{space}formatCode").text = "General"
-    etree.SubElement(cache, f"{space}ptCount", val=str(len(cells)))
-    for index, cell in enumerate(cells):
-        if isinstance(cell, float if numbers else str):
-            text = f"{cell:.6g}" if numbers else "".join(filter(str.isprintable, str(cell)))
-            etree.SubElement(etree.SubElement(cache, f"{space}pt", idx=str(index)), f"{space}v").text = text
-    return cache
+    """Parsed from text, which is several times faster than making each element."""
+    if reference.localname == "numRef":
+        tag, head = "numCache", "<formatCode>General</formatCode>"
+        texts = {i: f"{cell:.6g}" for i, cell in enumerate(cells) if isinstance(cell, float)}
+    else:
+        tag, head = "strCache", ""
+        texts = {i: _printable(cell) for i, cell in enumerate(cells) if isinstance(cell, str)}
+    points = "".join([f'<pt idx="{index}"><v>{text}</v></pt>' for index, text in texts.items()])
+    space = escape(reference.namespace or "")
+    return etree.fromstring(f'<{tag} xmlns="{space}">{head}<ptCount val="{len(cells)}"/>{points}</{tag}>')
+
+
+def _printable(text: str) -> str:
+    return escape("".join(filter(str.isprintable, text)))
 
 
 def _fit_print_areas(workbook: Any, book: StoredBook) -> bool:

@@ -64,7 +64,7 @@ class Area(NamedTuple):
 
     @property
     def size(self) -> int:
-        return self.height * self.width
+        return (self.bottom - self.top + 1) * (self.right - self.left + 1)
 
     @property
     def rows(self) -> range:

@@ -113,12 +113,12 @@ class _SheetReader:
 
     def _read_row(self, element: Any, row: int) -> None:
         column = 0
-        for cell in element:
+        for cell in element[:]:  # lxml makes a list much faster than an iterator
             name = cell.get("r")
             column = column_number(name.rstrip("0123456789")) if name else column + 1
             if not 0 < column <= LAST_COLUMN:
                 raise ValueError(f"there is no cell {name}")
-            for child in cell:
+            for child in cell[:]:
                 tag = child.tag[-2:]
                 if tag in ("}v", "v"):
                     value = self._value(cell.get("t"), child.text)
@@ -132,7 +132,7 @@ class _SheetReader:
 
     def _value(self, kind: str | None, text: str | None) -> Cell:
         if kind in ("str", "inlineStr"):
-            return _unescape(text or "")
+            return _unescape(text) if text else ""
         if not text:
             return None
         if kind == "s":

@@ -16,6 +16,8 @@ from brittle_xl.workbook.xlsx.package import Package
 _TAG_REST = r"""((?:\s+[^\s=/>]+\s*=\s*(?:"[^"]*"|'[^']*'))*)\s*"""
 _STORABLE_ERRORS = {"#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A"}
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_ANY_ROW = "\0"
+"""Stands for the row's number in the XML of a cell. No stored text can hold it."""
 
 
 def _element(name: str) -> re.Pattern[str]:
@@ -27,9 +29,11 @@ def _attribute(names: str) -> re.Pattern[str]:
     return re.compile(rf"""\s(?:{names})\s*=\s*["']([^"']*)["']""")
 
 
-_ROW, _CELL, _FORMULA, _COLUMN, _DIMENSION = map(_element, ("row", "c", "f", "col", "dimension"))
+_CELL, _FORMULA, _COLUMN, _DIMENSION = map(_element, ("c", "f", "col", "dimension"))
 _R, _REF, _STYLE, _SPANS, _MIN, _MAX = map(_attribute, ("r", "ref", "s|style", "spans", "min", "max"))
 _OF_VALUE, _OF_FORMULA = _attribute("t|vm"), _attribute("t|vm|cm")
+_ROW_WORD = re.compile(r"row(?=[\s/>])")
+_ROW_TAG = re.compile(rf"<(/?)(?:[\w.-]+:)?row{_TAG_REST}(/?)>")
 _SHEET_DATA = re.compile(r"<((?:[\w.-]+:)?)sheetData\s*>")
 
 
@@ -110,6 +114,14 @@ def _escaped(text: str) -> str:
     return escape(_UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", text), quote=False)
 
 
+def _row_tags(text: str, start: int, end: int) -> Iterator[re.Match[str]]:
+    """The tags that open and close rows. To search for the word is far quicker than to try every tag."""
+    for word in _ROW_WORD.finditer(text, start, end):
+        tag = _ROW_TAG.match(text, text.rfind("<", 0, word.start()))
+        if tag and tag.start(2) == word.end():
+            yield tag
+
+
 class _SheetWriter:
     def __init__(self, edit: SheetEdit, prefix: str, head: str) -> None:
         self.edit = edit
@@ -123,12 +135,19 @@ class _SheetWriter:
         self.run_rows = sorted(set().union(*{rows for rows, _ in edit.runs.values()}))
         self.run_cells = zip(*map(self._run, self.run_columns), strict=False)
         self.in_runs = set(self.run_rows)
-        self.run_tags = [(f'<{prefix}c r="{column_letters(c)}', self._style(c)) for c in self.run_columns]
 
-    def _run(self, column: int) -> Iterator[Cell]:
-        """A cell for each of ``run_rows``, which is None outside this column's run."""
+    def _run(self, column: int) -> Iterator[str]:
+        """The XML of a new cell for each of ``run_rows``, which is "" outside this column's run."""
         rows, cells = self.edit.runs[column]
-        return chain(repeat(None, bisect_left(self.run_rows, rows.start)), cells, repeat(None))
+        p = self.prefix
+        tag = f'<{p}c r="{column_letters(column)}{_ANY_ROW}"{self._style(column)}'
+        between, end = f"><{p}v>", f"</{p}v></{p}c>"
+        empty = f'{tag} t="str"{between}{end}'
+        written = (
+            empty if cell == "" else "" if cell is None else f"{tag}{between.join(_stored(cell))}{end}"
+            for cell in cells
+        )
+        return chain(repeat("", bisect_left(self.run_rows, rows.start)), written, repeat(""))
 
     def _style(self, column: int) -> str:
         """The style attribute that a new cell takes from its column."""
@@ -137,64 +156,57 @@ class _SheetWriter:
             self.styles[column] = f' s="{style}"' if style else ""
         return self.styles[column]
 
-    def _new_row(self, row: int, cells: Sequence[Cell]) -> str:
-        """A row that only runs fill."""
-        p, number = self.prefix, f'{row}"'
-        between, end = f"><{p}v>", f"</{p}v></{p}c>"
-        empty = f' t="str"{between}{end}'
-        written = [
-            f"{tag}{number}{style}{empty}"
-            if cell == ""
-            else f"{tag}{number}{style}{between.join(_stored(cell))}{end}"
-            for (tag, style), cell in zip(self.run_tags, cells, strict=True)
-            if cell is not None
-        ]
-        return f'<{p}row r="{number}>{"".join(written)}</{p}row>'
-
     def rows(self, text: str, start: int, end: int) -> Iterator[str]:
         due = sorted(self.in_runs.union(self.edit.values), reverse=True)
-        row = 0
-        for match in _ROW.finditer(text, start, end):
+        row, tags = 0, _row_tags(text, start, end)
+        for opening in tags:
             if not due:
                 break
-            row = int(_place(match[1]) or row + 1)
+            closing = opening if opening[3] else next(tags)
+            row = int(_place(opening[2]) or row + 1)
             if due[-1] > row:
                 continue
-            yield text[start : match.start()]
-            start = match.start()
+            yield text[start : opening.start()]
+            start = opening.start()
             while due and due[-1] < row:
                 yield self._row(due[-1], f' r="{due.pop()}"', "")
             if due and due[-1] == row:
-                yield self._row(due.pop(), match[1], match[2] or "")
-                start = match.end()
+                yield self._row(due.pop(), opening[2], text[opening.end() : closing.start()])
+                start = closing.end()
         yield text[start:end]
         yield from (self._row(row, f' r="{row}"', "") for row in reversed(due))
 
     def _row(self, row: int, attributes: str, content: str) -> str:
-        values = self.edit.values.get(row, {})
-        if row in self.in_runs:
-            run_cells = next(self.run_cells)
-            if not (values or content) and attributes == f' r="{row}"':
-                return self._new_row(row, run_cells)
-            more = zip(self.run_columns, run_cells, strict=True)
-            values = values | {column: cell for column, cell in more if cell is not None}
-        cells = {}
+        p, values = self.prefix, self.edit.values.get(row, {})
+        runs = next(self.run_cells) if row in self.in_runs else ()
+        if not (values or content) and attributes == f' r="{row}"':
+            return f"<{p}row{attributes}>{''.join(runs).replace(_ANY_ROW, str(row))}</{p}row>"
+        cells = {column: cell for column, cell in zip(self.run_columns, runs, strict=False) if cell}
+        own_style = _first(_STYLE, attributes)
+        if own_style:
+            values, cells = values | {column: self._run_value(row, column) for column in cells}, {}
+        new = values.keys() | cells.keys()
         column = 0
         for match in _CELL.finditer(content):
             name = _place(match[1])
             column = column_number(name.rstrip("0123456789")) if name else column + 1
-            cells[column] = (
-                self._cell(row, column, values[column], match[1], match[2]) if column in values else match[0]
+            if column in new:
+                new.remove(column)
+                value = self._run_value(row, column) if column in cells else values[column]
+                cells[column] = self._cell(row, column, value, match[1], match[2])
+            else:
+                cells[column] = match[0]
+        for column in new - cells.keys():
+            style = f' s="{own_style}"' if own_style else self._style(column)
+            cells[column] = self._cell(
+                row, column, values[column], f' r="{cell_name(row, column)}"{style}', ""
             )
-        if new := values.keys() - cells.keys():
-            attributes, own_style = _SPANS.sub("", attributes), _first(_STYLE, attributes)
-            for column in new:
-                style = f' s="{own_style}"' if own_style else self._style(column)
-                cells[column] = self._cell(
-                    row, column, values[column], f' r="{cell_name(row, column)}"{style}', ""
-                )
-        content = "".join([cells[column] for column in sorted(cells)])
-        return f"<{self.prefix}row{attributes}>{content}</{self.prefix}row>"
+        content = "".join([cells[column] for column in sorted(cells)]).replace(_ANY_ROW, str(row))
+        return f"<{p}row{_SPANS.sub('', attributes) if new else attributes}>{content}</{p}row>"
+
+    def _run_value(self, row: int, column: int) -> Cell:
+        rows, cells = self.edit.runs[column]
+        return cells[row - rows.start]
 
     def _cell(self, row: int, column: int, value: Cell, attributes: str, content: str | None) -> str:
         p, constant = self.prefix, (row, column) in self.edit.constants
@@ -221,10 +233,10 @@ class _SheetWriter:
 
 def _stored(value: Cell) -> tuple[str, str]:
     """A value's type attribute and text. Excel itself stores its newer errors as #VALUE!."""
+    if isinstance(value, float):
+        return "", repr(value or 0.0).removesuffix(".0")
     if isinstance(value, str):
         return ' t="str"', value if value.isalnum() else _escaped(value)
-    if isinstance(value, bool):
-        return ' t="b"', str(int(value))
     if isinstance(value, CellError):
         return ' t="e"', value.code if value.code in _STORABLE_ERRORS else VALUE
-    return "", repr(value or 0.0).removesuffix(".0")
+    return ' t="b"', "1" if value else "0"
