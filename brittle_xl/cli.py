@@ -4,6 +4,7 @@ import argparse
 import atexit
 import gc
 import importlib
+import importlib.util
 import io
 import os
 import pkgutil
@@ -11,10 +12,13 @@ import re
 import sys
 from collections.abc import Sequence
 
+import numpy
+
 from brittle_xl import commands
 from brittle_xl.version import __version__
 
 _NO_MEMORY = re.compile(r"(?i)allocate memory|out of memory|memory allocation failed|failed to map segment")
+_UNUSED_PARTS_OF_NUMPY = ("f2py", "testing")
 
 
 def parser() -> argparse.ArgumentParser:
@@ -35,6 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace")  # a legacy Windows code page lacks some of a sheet's symbols
     gc.set_threshold(100_000, 20, 100)  # a command makes many objects and few cycles
     atexit.register(gc.freeze)  # no search for cycles on the way out
+    _defer_parts_of_numpy()
     try:
         options = parser().parse_args(arguments)
         return options.run(options)
@@ -49,6 +54,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # Outside the handler, the work that filled the memory has been let go.
     print("brittle-xl: out of memory; close other programs, or use fewer rows or elements", file=sys.stderr)
     return 2
+
+
+def _defer_parts_of_numpy() -> None:
+    """scipy imports all of numpy, even its Fortran tools. These parts now load when they are first used."""
+    for part in _UNUSED_PARTS_OF_NUMPY:
+        name = f"numpy.{part}"
+        if name not in sys.modules and (spec := importlib.util.find_spec(name)) and spec.loader:
+            spec.loader = importlib.util.LazyLoader(spec.loader)
+            sys.modules[name] = module = importlib.util.module_from_spec(spec)
+            spec.loader.exec_module(module)
+            setattr(numpy, part, module)
 
 
 def _is_lack_of_memory(problem: BaseException | None) -> bool:
