@@ -37,10 +37,12 @@ _CONFIDENCE = Domain(0.5, 0.995, with_high=True)
 
 def layout(book: Book) -> None:
     book.how_to_use(
-        "Paste one life a row on the sheet Specimens, in place of any example. All must share one stress.",
+        "Paste the lives on the sheet Specimens, in place of any example. All must be at one stress.",
         "Mark a specimen that had not broken when its test stopped as a run-out: it still counts.",
-        "For totals fill in Count. For a failure found at an inspection, give the inspection before it too.",
-        "Choose a distribution that the checks do not reject. If several fit, the shortest life is safest.",
+        "If a row has several specimens, fill in Count. For a failure found at an inspection, also give the"
+        " inspection before it.",
+        "Choose a distribution that the checks on Details do not reject. If several fit, the shortest life is"
+        " the safest.",
     )
     fatigue_record(book)
     book.record_item("stress_measure", "Amplitude, range or maximum")
@@ -66,7 +68,7 @@ def layout(book: Book) -> None:
         "service_life",
         "Service life",
         unit="life_unit",
-        help="To bound the share that fails by it.",
+        help="Optional: it gives a bound on the share that fails by then.",
         optional=True,
     )
     with book.aside():
@@ -119,11 +121,12 @@ def layout(book: Book) -> None:
         book.call(f"{name}_sturges", "FIT_CHI_SQUARED", *data, essential=False, when=single)
         book.call(f"{name}_variable", "FIT_CHI_SQUARED", *data, '"variable"', essential=False, when=single)
     _probability_chart(book, specimens)
-    _lives(book)
-    _histogram(book)
+    _sample(book)
     with book.aside():
+        _lives(book)
         _parameters(book)
         _checks(book)
+        _histogram(book)
 
 
 def _across(label: str, table: str, row: str, side: str = "") -> list[str]:
@@ -136,6 +139,16 @@ def _panel(book: Book, title: str, rows: list[list[str]]) -> None:
     book.panel(title, ("", *_HEADINGS), rows, (2, 2, 2, 2))
 
 
+def _sample(book: Book) -> None:
+    book.results(
+        "The sample and its fit", [("Specimens", "specimen_total", ""), ("Failures", "failure_total", "")]
+    )
+    method = f"IF(modulus_known,{estimate('known_fit', 'method')},{estimate('fit', 'method')})"
+    book.paragraph("Method", f'{method}&", two-sided"', lines=1)
+    book.paragraph("Notes", "fit_remarks")
+    book.paragraph("Design life", "design_life_notes", lines=3)
+
+
 def _lives(book: Book) -> None:
     rows = []
     for life in LIVES:
@@ -143,10 +156,6 @@ def _lives(book: Book) -> None:
         rows += [_across(f"    {side} bound", "fit", life, side) for side in ("lower", "upper")]
     rows.append(_across("Fit check at 5%", "test", "verdict"))
     _panel(book, "Lives ({life_unit}), with one-sided {confidence:%} bounds", rows)
-    method = f"IF(modulus_known,{estimate('known_fit', 'method')},{estimate('fit', 'method')})"
-    book.paragraph("Method", f'{method}&", two-sided"', lines=1)
-    book.paragraph("Notes", "fit_remarks")
-    book.paragraph("Design life", "design_life_notes", lines=3)
     book.paragraph("Weibull 3p", or_dash(estimate("weibull_fit", "notes")))
 
 
@@ -242,7 +251,7 @@ def example() -> Content:
 TEMPLATE = Template(
     "fatigue_lives",
     "Fatigue lives at one stress",
-    "Lives at one stress to lognormal, normal and Weibull fits, their checks, and a design life.",
+    "From lives at one stress to a lognormal, normal or Weibull fit, and a design life.",
     layout,
     example,
 )

@@ -49,8 +49,8 @@ def layout(book: Book) -> None:
     book.how_to_use(
         "On the sheet Strengths, enter the mean and scatter at each stress ratio, and the static strength.",
         "Say which ratio you use. The static row has R = 1, or alternating/mean = 0.",
-        "For a finite life, keep the static row, fill in the sheet S-N tests, and choose it and the life"
-        " below.",
+        "For a finite life, keep the static row and fill in the sheet S-N tests. Then choose that sheet and"
+        " the life on Details.",
         "Give the shaft's loads. The strengths must be nominal stresses for its own notch, finish and size.",
         "For another part, or for strengths in force or moment, give the service load on Details instead.",
         "Check yield separately: the diagram ends at the ultimate strength.",
@@ -66,7 +66,7 @@ def layout(book: Book) -> None:
     )
     book.withhold(
         'ISNUMBER(FIND("the ellipse is",point_notes))',
-        "The ellipse lies above a measured strength: choose lines.",
+        'The ellipse lies above a measured strength: choose "lines" on the sheet Details.',
     )
 
     _chart(book)
@@ -75,8 +75,8 @@ def layout(book: Book) -> None:
     book.results(
         "The design point",
         [
-            ("Amplitude; for a shaft, in bending", "alternating_stress", "stress_unit"),
-            ("Mean; for a shaft, by von Mises", "mean_stress", "stress_unit"),
+            ("Stress amplitude (for a shaft, from bending)", "alternating_stress", "stress_unit"),
+            ("Mean stress (for a shaft, by von Mises)", "mean_stress", "stress_unit"),
             ("Alternating over mean stress", estimate("design_point", "stress ratio"), ""),
             ("R = minimum/maximum", f'IFERROR({as_r},"{NO_VALUE}")', ""),
             *(
@@ -113,7 +113,7 @@ def _design_point(book: Book) -> None:
 
 
 def _answer(book: Book) -> None:
-    chosen = " The diameter of {diameter:4} {length_unit}"
+    chosen = " Your diameter, {diameter:4} {length_unit},"
     shaft = either("diameter>=least_diameter", f"{chosen} passes.", f"{chosen} FAILS the check.")
     part = either(
         "failure_probability<=design_probability", " The part passes.", " The part FAILS the check."
@@ -148,7 +148,7 @@ def _answer(book: Book) -> None:
     )
     book.warn(
         f"AND(NOT({_SHAFT}),failure_probability>design_probability)",
-        "The probability is above that allowed: lower the service load.",
+        "The probability of failure is too high: lower the service load.",
     )
 
 
@@ -181,7 +181,7 @@ def _inputs(book: Book) -> None:
         stress_kind(book)
         book.choice("diagram_source", "Draw the diagram from", _SOURCES)
         book.number("design_life", "Life, with S-N tests", unit="cycles", optional=True)
-        book.number("strengths_life", "Life of the sheet Strengths", unit="cycles", optional=True)
+        book.number("strengths_life", "Life at which the strengths hold", unit="cycles", optional=True)
         book.choice(
             "curve", "Between the tested ratios", METHODS, help="Straight lines, or the fitted ellipse."
         )
@@ -375,7 +375,7 @@ def example() -> Content:
 TEMPLATE = Template(
     "goodman",
     "Goodman diagram",
-    "Strengths at several stress ratios to the reliability and diameter of a shaft in bending and torsion.",
+    "From strengths at several stress ratios to the diameter of a shaft.",
     layout,
     example,
 )

@@ -184,7 +184,7 @@ def check_data(book: Book, specimens: Table) -> None:
     book.let("outlier_count", 'COUNTIF(outliers,"low")+COUNTIF(outliers,"high")')
     book.warn(
         "outlier_count>0",
-        "{outlier_count} marked as outlying on the sheet Specimens, but used: check the records.",
+        "Outliers are flagged on the sheet Specimens ({outlier_count}), and kept: check their records.",
     )
     specimens.show("Outlier?", f'IF(outliers="{NO_VALUE}","",outliers)')
 

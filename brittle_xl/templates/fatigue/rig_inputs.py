@@ -36,7 +36,7 @@ def rig_inputs(book: Book) -> Table:
     book.number(
         "target_ratio",
         "Target ratio, alternating/mean",
-        help="The mean is the von Mises stress of the torque. It is (1 - R)/(1 + R); blank without torque.",
+        help="(1 - R)/(1 + R), with the von Mises stress of the torque as the mean. Blank without torque.",
         optional=True,
     )
     book.number("speed", "Speed", unit="rpm")

@@ -254,7 +254,7 @@ def example() -> Content:
 TEMPLATE = Template(
     "rotating_bending",
     "Rotating-bending test record",
-    "Rig settings for a target stress, and readings or pan loads to stresses, cycles and scatter.",
+    "How to set the rig for a target stress, and the stresses and cycles achieved.",
     layout,
     example,
 )

@@ -124,9 +124,13 @@ def _inputs(book: Book) -> Table:
         book.number("service_mean", "Service mean stress", None, ANY, unit="stress_unit", optional=True)
         book.section("Endurance strength, for the diagram only")
         book.number(
-            "endurance_mean", "Mean", unit="stress_unit", help="From a staircase test.", optional=True
+            "endurance_mean",
+            "Mean endurance strength",
+            unit="stress_unit",
+            help="From a staircase test.",
+            optional=True,
         )
-        book.number("endurance_sd", "Standard deviation", unit="stress_unit", optional=True)
+        book.number("endurance_sd", "Its standard deviation", unit="stress_unit", optional=True)
         book.number("endurance_cycles", "At a life of", 2.5e6, unit="cycles", optional=True)
     book.check(
         f"AND(ISNUMBER(service_mean),NOT({CORRECTED}))",
@@ -145,8 +149,7 @@ def _stresses(book: Book, specimens: Table) -> None:
     book.refuse(
         f'AND(mixed_ratios,mean_method="{NOT_STATED}")',
         '"Specimens": the tests differ in R. Keep one R and reject the other rows, or choose a'
-        " mean-stress rule"
-        " on the sheet Details.",
+        " mean-stress rule on the sheet Details.",
     )
     book.refuse(
         f"AND({CORRECTED},COUNT(cycle_means)=0)",
@@ -159,7 +162,9 @@ def _stresses(book: Book, specimens: Table) -> None:
     _LOADS.series(book, specimens, "used_batches")
     _LOADS.describe(book)
     book.assume("The service cycles have the same R or mean stress as the tests.", f"NOT({CORRECTED})")
-    book.assume("Tests at different R are pooled, as was asked.", 'AND(mixed_ratios,mean_method="none")')
+    book.assume(
+        "Tests at different R are pooled, with no mean-stress rule.", 'AND(mixed_ratios,mean_method="none")'
+    )
 
 
 def _design_check(book: Book) -> None:
@@ -190,7 +195,8 @@ def _design_check(book: Book) -> None:
         " cycles at an amplitude of {allowable:4} {stress_unit}{cycle_words}.",
         "These data give no allowable stress.",
     )
-    verdict = either("margin>=0", " The service stress passes.", " The service stress FAILS the check.")
+    service = " The service stress of {service_stress:4} {stress_unit}"
+    verdict = either("margin>=0", f"{service} passes.", f"{service} FAILS the check.")
     book.let("verdict", f'{bound}&IF(withheld,{live(NO_VERDICT)},IF(ISNUMBER(margin),{verdict},""))')
     book.answer("{verdict}")
     book.headline("Allowable stress amplitude for the life wanted", "allowable", "stress_unit")
@@ -211,7 +217,7 @@ def _design_check(book: Book) -> None:
     highest, lowest = "MAX(fitted_stresses)", "MIN(fitted_stresses)"
     book.warn(
         f"AND({_IN_SERVICE},service_amplitude>{highest})",
-        "The service stress is outside the stresses tested: test at that stress.",
+        "The service stress is above the stresses tested: test at that stress.",
     )
     book.warn(
         f"AND(ISNUMBER(allowable),allowable>{highest})",
@@ -263,7 +269,12 @@ def _details(book: Book) -> None:
     shown = "slope", "endurance limit", "knee", "scatter", "limit scatter"
     book.show_fit("Line with a knee, if that is the model", "knee_fit", in_units, shown)
     shown = "b0", "b1", "sigma", "mu", "s"
-    book.show_fit("Random fatigue limit, if that is the model", "random_limit_fit", in_units, shown)
+    book.show_fit(
+        "Random fatigue limit, if that is the model: ln N = b0 + b1 ln(S − limit)",
+        "random_limit_fit",
+        in_units,
+        shown,
+    )
     book.show_fit(
         "One line through all the tests",
         "fit",
@@ -272,7 +283,7 @@ def _details(book: Book) -> None:
     )
     book.show_fit("Least squares on the failures, for comparison", "line_fit", rows=("slope", "scatter"))
     checks = [
-        ("Evidence for a knee (7 shows one)", "curve", "knee evidence"),
+        ("Evidence for a knee (7 or more shows one)", "curve", "knee evidence"),
         ("Test for a bend in one line", "linearity", "verdict"),
         ("Its p-value", "linearity", "p-value"),
         ("Lack-of-fit p-value", "linearity", "lack of fit p-value"),
@@ -377,7 +388,7 @@ def example() -> Content:
 TEMPLATE = Template(
     "sn_fatigue",
     "S-N fatigue",
-    "Lives at several stresses, with run-outs, to the S-N curve, its knee and the allowable stress and life.",
+    "From lives at several stresses to the S-N curve, the allowable stress and the life.",
     layout,
     example,
 )

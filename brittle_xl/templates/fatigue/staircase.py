@@ -39,7 +39,7 @@ def layout(book: Book) -> None:
     book.how_to_use(
         "Choose a step near the expected standard deviation, and start near the expected endurance strength.",
         "Enter each test's stress and outcome on the sheet Specimens; the next stress appears beside it.",
-        "Plan on 30 specimens. With fewer, state the standard deviation or its upper limit, if you know one.",
+        "Plan on 30 specimens. With fewer, state the standard deviation or its largest value, if known.",
     )
     specimens = _inputs(book)
     _LOADS.work(book, specimens)
@@ -112,13 +112,13 @@ def _inputs(book: Book) -> Table:
         ("known_sd", "Known standard deviation", "Of the endurance amplitude, from earlier tests."),
         (
             "largest_sd",
-            "Or its upper limit",
+            "Or its largest possible value",
             "More cautious than a known value. Leave both blank if unsure.",
         ),
     ):
         book.number(name, label, unit="stress_unit", help=help, optional=True)
     book.check(
-        "COUNT(known_sd,largest_sd)=2", '"Known standard deviation": give it or its upper limit, not both.'
+        "COUNT(known_sd,largest_sd)=2", '"Known standard deviation": give it or its largest value, not both.'
     )
     with book.aside():
         step_help = "In the stresses as entered. If blank, the step used so far."
@@ -249,7 +249,7 @@ def _up_and_down_chart(book: Book, specimens: Table) -> None:
         [
             Trace("", order, f'IF({_IN_ORDER},amplitudes,"")', rows, "line", 7),
             Trace("Failed", order, 'IF(used_outcomes=1,amplitudes,"")', rows, "crosses", 1),
-            Trace("Ran out", order, 'IF(used_outcomes=1,"",amplitudes)', rows, "open points"),
+            Trace("Run-out", order, 'IF(used_outcomes=1,"",amplitudes)', rows, "open points"),
             Trace(
                 "Mean",
                 "{0;1}*(MAX(ISNUMBER(used_stresses)*(" + order + "))+1)",
@@ -296,7 +296,7 @@ def example() -> Content:
 TEMPLATE = Template(
     "staircase",
     "Staircase test",
-    "An up-and-down fatigue test, specimen by specimen, to the endurance strength and its allowable.",
+    "From an up-and-down fatigue test to the endurance strength and its allowable.",
     layout,
     example,
 )

@@ -19,11 +19,16 @@ _STIFFNESS = 'IF(ISNUMBER(youngs_modulus),youngs_modulus/to_stress,"")'
 
 def fixture(book: Book) -> None:
     book.choice("loading", "Loading", ("ring on ring", "piston on three balls"))
-    book.choice("shape", "Shape of the plate", plates.SHAPES)
-    book.number("plate_size", "Diameter, or side of a square", unit=LENGTH)
     book.number("load_diameter", "Diameter of load ring or piston", unit=LENGTH)
     book.number("support_diameter", "Diameter of support circle", unit=LENGTH)
-    book.argument(POISSON, "Poisson's ratio", help="About 0.22 for soda-lime glass.")
+    with book.aside():
+        book.choice("shape", "Shape of the plate", plates.SHAPES)
+        book.number("plate_size", "Plate's diameter or side", unit=LENGTH)
+        book.argument(POISSON, "Poisson's ratio", help="About 0.22 for soda-lime glass.")
+    book.how_to_use("On the sheet Details, give the plate's shape and size, and Poisson's ratio.")
+    book.assume(
+        "The plate is a {shape} of {plate_size:4} {length_unit}, with a Poisson's ratio of {poisson:3}."
+    )
     youngs_modulus(book, "Optional: it checks the deflection, ring on ring.")
     with book.aside():
         book.choice(
@@ -37,7 +42,8 @@ def fixture(book: Book) -> None:
         f'AND({_PISTON},size_method="tm-4699")', "the effective size: tm-4699 is for ring on ring only."
     )
     book.warn(
-        'size_method="tm-4699"', "Eq. 60 of TM-4699 understates the size: for design, choose plate theory."
+        'size_method="tm-4699"',
+        'The method tm-4699 understates the effective size: for design, choose "plate theory" on Details.',
     )
 
 
@@ -80,14 +86,14 @@ def example() -> Content:
             "part_kind": "entered size",
             "part_size": 2000.0,
         },
-        "Gross, Powers, Jadaan and Janosik, NASA TM-4699 (1996), Table II, with its headings put right.",
+        "Gross, Powers, Jadaan and Janosik, NASA TM-4699 (1996), Table II, with its headings corrected.",
     )
 
 
 TEMPLATE = Template(
     "biaxial_disc",
     "Biaxial flexure of discs and plates",
-    "Breaking loads in ring-on-ring or piston-on-three-balls tests, to the allowable stress for a part.",
+    "From the breaking loads of discs or plates to the allowable stress for a part.",
     layout,
     example,
 )

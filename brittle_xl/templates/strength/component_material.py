@@ -41,7 +41,7 @@ _LADDER = (0.12, 0.25, 0.5, 0.8, 1, 1.25, 1.8, 2.8, 4.5, 8)
 
 def settings(book: Book) -> None:
     book.section("Specimens")
-    book.argument(BOUND_CONFIDENCE, "Specimens: confidence", help="One-sided.")
+    book.argument(BOUND_CONFIDENCE, "Confidence of the allowable", help="One-sided.")
     book.choice(
         "specimen", "Kind of specimen", tuple(_LENGTHS), help="For another, enter its effective size."
     )
@@ -49,18 +49,18 @@ def settings(book: Book) -> None:
         for name, label in lengths.items():
             domain = NON_NEGATIVE if name == "inner_span" else POSITIVE
             book.number(
-                name, f"Specimens: {whose}'s {label}", None, domain, unit="length_unit", optional=True
+                name, f"{whose.capitalize()}'s {label}", None, domain, unit="length_unit", optional=True
             )
             book.prompt(
                 f'AND({_COMPUTED},specimen="{kind}",ISBLANK({name}))',
                 f"Fill in the {whose}'s {label}, or the specimens' effective size, on the sheet {DETAILS}.",
             )
     book.prompt(f"AND({_DISCS},ISBLANK(poisson))", f"Fill in Poisson's ratio on the sheet {DETAILS}.")
-    help = "For other specimens. Work it out by the model that the part uses."
-    book.number("entered_size", "Specimens: or effective size", unit=SIZE_UNIT, help=help, optional=True)
+    help = "In place of the dimensions. Work it out by the model that the part uses."
+    book.number("entered_size", "Other specimens: effective size", unit=SIZE_UNIT, help=help, optional=True)
     help = f'With the effective size, for "{BOTH}" flaws.'
     book.number(
-        "entered_area", "Specimens: and effective area", unit="{length_unit}²", help=help, optional=True
+        "entered_area", "Other specimens: effective area", unit="{length_unit}²", help=help, optional=True
     )
     book.prompt(
         f'AND({TESTED},flaws="{BOTH}",COUNT(entered_size,entered_area)=1)',
@@ -97,7 +97,11 @@ def _entered_settings(book: Book) -> None:
     book.number("entered_surface_modulus", "Entered: modulus of the surface", help=help, optional=True)
     help = "For an area of 1 {length_unit}²."
     book.number(
-        "entered_surface_scale", "Entered: its scale factor", unit="stress_unit", help=help, optional=True
+        "entered_surface_scale",
+        "Entered: scale factor of the surface",
+        unit="stress_unit",
+        help=help,
+        optional=True,
     )
     book.prompt(
         f"AND({ENTERED},COUNT(entered_modulus,entered_scale)<2)",
@@ -188,8 +192,7 @@ def _check_fit(book: Book, table: Table) -> None:
     book.withhold(
         "MIN(1,fit_p,tail_p)<=0.05",
         "The specimens do not fit a Weibull distribution: look for several origins or batches, starting"
-        " with the"
-        " weakest specimens.",
+        " with the weakest specimens.",
     )
 
 
@@ -261,8 +264,7 @@ def _size_ratios(book: Book) -> None:
     book.withhold(
         f"AND({seen('edge')},NOT(AND({_BARS},ISNUMBER(part_edge_length))))",
         "Some specimens broke from an edge: for bend bars fill in the part's effective edge length on the"
-        " sheet"
-        f" {DETAILS}; for others mark them as censored.",
+        f" sheet {DETAILS}; for others mark them as censored.",
     )
     book.assume(
         "Flaws of unknown kind may lie in the volume or on the surface: whichever gives more risk is used.",

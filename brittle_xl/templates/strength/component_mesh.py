@@ -57,8 +57,7 @@ class MeshRecord:
         book.withhold(
             f"AND(from_mesh,ISBLANK(true_peak),steepest_modulus*{self.step:.4f}>steepest_rise)",
             "The stress changes too much within an element to trust the peak: use smaller or quadratic"
-            " elements"
-            ' with nodal stresses, or fill in "True peak stress" if you know it.',
+            ' elements with nodal stresses, or fill in "True peak stress" if you know it.',
         )
         if self.elements >= _FEWEST_TO_JUDGE and (limit := self._modulus_of_one_element()) < math.inf:
             book.withhold(

@@ -33,7 +33,7 @@ def criteria(book: Book, elements: Table) -> None:
                 "1 is failure",
             )
         )
-        book.withhold(f"MAX({name})>=1", f"The {label} criterion predicts failure: lower the load.")
+        book.withhold(f"MAX({name})>=1", f'The criterion "{label}" predicts failure: lower the load.')
     book.results("Deterministic criteria: load over load at failure", rows)
 
 

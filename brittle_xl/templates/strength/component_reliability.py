@@ -40,9 +40,8 @@ _SURFACE = *FACES, "surface_modulus", "surface_scale"
 def layout(book: Book) -> None:
     book.how_to_use(
         "Import the mesh with its stresses under the service load (.vtu, .vtk or .frd). Or paste the"
-        " elements'"
-        " sizes and stresses on the sheet Elements, and fill in the true peak stress.",
-        "Give the material as specimen strengths, which yields a confidence bound, or as entered parameters.",
+        " elements' sizes and stresses on the sheet Elements, and fill in the true peak stress.",
+        "Give the material as specimen strengths, which gives a confidence bound, or as entered parameters.",
         "The load factor multiplies every stress, so the analysis must be linear.",
     )
     mesh = MeshRecord.among(book)
@@ -204,8 +203,8 @@ def _answer(book: Book) -> None:
     book.warn("design_probability>0.5", "Give the probability of failure: for 99% reliability, type 0.01.")
     book.warn(
         f'AND(ISNUMBER(FIND("compression",{estimate("component", "notes")})),COUNT(tensile,compressive)<2)',
-        "Compression is over 8 times the tension, and adds no risk here: fill in the two strengths for"
-        " Coulomb-Mohr.",
+        "Compression is over 8 times the tension, and adds no risk here: fill in the tensile and"
+        " compressive strength on Details.",
     )
     book.assume("The stresses are in proportion to the load, and compression alone breaks nothing.")
     book.assume('Stresses in several directions combine by the model "{model}".')
@@ -260,7 +259,7 @@ def _risks(book: Book) -> None:
             f"IF({risk}<1E-6,{risk},1-EXP(-{risk}))",
             when=f"COUNT({kind}_later_share,service_risk)=2",
         )
-    book.let("kind_words", f'IF(AND({TESTED},both_kinds,NOT(has_origins)),", if all flaws are such","")')
+    book.let("kind_words", f'IF(AND({TESTED},both_kinds,NOT(has_origins)),", if all are of this kind","")')
     rows = [
         ("Failure from volume flaws{kind_words}", "volume_at_once", "volume_in_service"),
         ("Failure from surface flaws{kind_words}", "surface_at_once", "surface_in_service"),
@@ -274,7 +273,7 @@ def _risks(book: Book) -> None:
     ]
     book.panel(
         "The risk: best estimates, and the bound",
-        ("", "At once", "Within the life"),
+        ("", "Fast fracture", "Within the life"),
         [[label, *(f"={if_given(name)}" for name in names)] for label, *names in rows],
         (4, 2, 2),
     )
@@ -339,7 +338,7 @@ def example() -> Content:
 TEMPLATE = Template(
     "component_reliability",
     "Component reliability",
-    "A finite-element mesh and a Weibull material, to the probability of failure and allowable load.",
+    "From a finite-element mesh and a Weibull material to the allowable load.",
     layout,
     example,
 )

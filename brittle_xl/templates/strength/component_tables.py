@@ -123,8 +123,7 @@ def check_fineness(book: Book) -> None:
     book.withhold(
         "AND(ISBLANK(true_peak),NOT(from_mesh),NOT(even_stress))",
         'Element stresses miss the peak at the surface: fill in "True peak stress" from the solver\'s'
-        " nodes, or"
-        " import the mesh.",
+        " nodes, or import the mesh.",
     )
     book.withhold(
         "too_coarse",
@@ -137,7 +136,7 @@ def check_fineness(book: Book) -> None:
     )
     book.assume(
         "The stress rises in a straight line from the table's peak to the true peak of {true_peak:4}"
-        " {stress_unit}. The risk is multiplied by {peak_allowance:3} for that.",
+        " {stress_unit}. The risk is multiplied by {peak_allowance:4} for that.",
         "peak_gap>0",
     )
     book.assume("Each row of the table is evenly stressed.", "AND(NOT(from_mesh),peak_gap=0)")

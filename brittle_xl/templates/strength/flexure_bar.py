@@ -54,7 +54,7 @@ def example() -> Content:
 TEMPLATE = Template(
     "flexure_bar",
     "Flexure bars",
-    "Breaking loads of rectangular bars in three- or four-point bending, to the allowable stress for a part.",
+    "From breaking loads in three- or four-point bending to the allowable stress for a part.",
     layout,
     example,
 )

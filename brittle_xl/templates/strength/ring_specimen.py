@@ -59,7 +59,7 @@ def example() -> Content:
 TEMPLATE = Template(
     "ring_specimen",
     "C-rings and O-rings",
-    "Breaking loads of rings cut from tubes, to the allowable stress for a part.",
+    "From the breaking loads of rings cut from tubes to the allowable stress for a part.",
     layout,
     example,
 )

@@ -17,7 +17,7 @@ def bend_fixture(book: Book, second_moment: str, height: str) -> None:
     book.let("region", 'IF(OR(inner_span=0,outside_rule="count"),"span","gauge")')
     book.withhold(
         'AND(inner_span=0,outside_count>0,outside_rule<>"count")',
-        'Three-point bending has no inner span to break outside: choose "count" for those breaks.',
+        'Three-point bending has no inner span, so every break counts: choose "count" on the sheet Details.',
     )
 
     arguments = (

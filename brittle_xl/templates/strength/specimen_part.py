@@ -1,7 +1,7 @@
 """The end of a specimen sheet: the size effect, and the allowable for the user's part."""
 
 from brittle_xl.cells.domains import NON_NEGATIVE, POSITIVE, PROBABILITY
-from brittle_xl.templates.sheet import Book
+from brittle_xl.templates.sheet import Book, live
 from brittle_xl.templates.sheet.book import NO_VALUE
 from brittle_xl.templates.sheet.wording import sureness
 from brittle_xl.templates.strength import populations, specimen_origins
@@ -165,10 +165,9 @@ def allowables(book: Book, sample: Sample) -> None:
     }
     either(book, "service_probability", calls, label="the service stress")
     book.let("margin", "allowable/service_stress-1", when=serving)
-    verdict = (
-        'IF(margin<0," The service stress is TOO HIGH.",IF(withheld,""," The service stress is within it."))'
-    )
-    book.let("verdict", verdict, when=serving)
+    service = " The service stress of {service_stress:4} {stress_unit} is"
+    within = f'IF(withheld,"",{live(f"{service} within it.")})'
+    book.let("verdict", f"IF(margin<0,{live(f'{service} TOO HIGH.')},{within})", when=serving)
     _answer(book, sample)
     book.warn(
         f"IF({serving},margin<0,FALSE)",
@@ -190,6 +189,11 @@ def _answer(book: Book, sample: Sample) -> None:
     book.headline("Material scale factor", _of_one_kind("scale_factor"), SCALE_UNIT)
     populations.other_methods(book, sample, "governing_ratio")
     state_extrapolation(book, sample)
+    same = 'part_kind="as the specimen"'
+    book.assume("The part has the same size and stress field as the specimen.", same)
+    book.assume(
+        "The part's effective size is {size_ratio:3} times the specimen's.", f"NOT(OR({same},by_origin))"
+    )
     book.assume("The part breaks by fast fracture: no crack grows slowly in service.")
 
 

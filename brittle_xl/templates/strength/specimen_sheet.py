@@ -64,14 +64,14 @@ class Geometry:
 
 def specimen_sheet(book: Book, geometry: Geometry) -> None:
     """Declare the inputs, working and results. A template may then add results of its own."""
+    book.how_to_use("Fill in the fixture and the part. The other units and the kind of flaw are on Details.")
+    _settings(book, geometry)
     book.how_to_use(
-        "Fill in the fixture and the part below. The other units and the kind of flaw are on Details.",
-        "Paste one breaking load a row on the sheet Specimens, in place of any example. A dimension left"
-        " blank there takes its nominal value.",
+        "Paste the breaking loads on the sheet Specimens, one in each row, in place of any example. A blank"
+        " dimension takes its nominal value.",
         f"Mark each specimen that broke outside {geometry.gauge}, and name the origins and batches if known.",
         "Check the fit and the chart, then read the allowable above.",
     )
-    _settings(book, geometry)
     table = _table(book, geometry)
     _stresses(book, geometry, table)
 
@@ -221,7 +221,7 @@ def _stresses(book: Book, geometry: Geometry, table: Table) -> None:
     )
     book.warn(
         'AND(outside_count>0,outside_rule="reject")',
-        'Specimens that broke outside are left out ({outside_count}): choose "censor" to use them.',
+        'Breaks outside are left out ({outside_count}): choose "censor" on Details to use them.',
     )
     book.assume(
         "A break outside the gauge shows only that the gauge was that strong.",

@@ -56,7 +56,9 @@ def test_run_outs_a_rejected_specimen_and_other_settings():
 def test_a_slipped_decimal_point_is_flagged_and_a_missing_fit_shows_dashes():
     sheet = typed(lives=[*LIVES, 5500])
     assert sheet["status"].startswith("Caution")
-    assert "rejects the lognormal" in sheet["status"] and "1 marked as outlying" in sheet["status"]
+    assert (
+        "rejects the lognormal" in sheet["status"] and "flagged on the sheet Specimens (1)" in sheet["status"]
+    )
     assert sheet["outliers"][19:21] == [None, "high"]
     assert shown(sheet, "50% life")[2] == "–"
     assert sheet.failures == []

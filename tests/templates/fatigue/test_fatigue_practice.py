@@ -36,7 +36,8 @@ def test_maxima_with_r_give_the_knee_in_amplitudes():
     allowable = call("SN_ALLOWABLE", STRESSES, CYCLES, 1e6, 0.01, None, FAILED)
     assert [sheet["allowable"], sheet["endurance_limit"]] == pytest.approx([allowable, 222.615], rel=1e-5)
     assert f"within 1,000,000 cycles at an amplitude of {allowable:.1f} MPa" in sheet["answer"]
-    assert f"(maximum {allowable / 0.45:.4g}) at R = 0.1. The service stress passes." in sheet["answer"]
+    assert f"(maximum {allowable / 0.45:.4g}) at R = 0.1." in sheet["answer"]
+    assert sheet["answer"].endswith("The service stress of 150 MPa passes.")
     assert sheet["status"].startswith("OK")
 
 

@@ -70,8 +70,8 @@ def test_sn_typed_weibull_lives_with_a_run_out_fail_their_check():
     assert sheet["slope"] == pytest.approx(fit("SN_FIT", stresses, cycles, None, "weibull")["slope"])
     life = call("SN_ALLOWABLE_LIFE", stresses, cycles, 65, 0.01, None, None, "weibull")
     assert sheet["allowable_life"] == pytest.approx(life)
-    assert "ksi. The service stress FAILS" in sheet["answer"]
-    assert "outside the stresses tested" in sheet["status"]
+    assert "ksi. The service stress of 65 ksi FAILS" in sheet["answer"]
+    assert "above the stresses tested" in sheet["status"]
     assert sheet.failures == []
 
 
