@@ -84,7 +84,7 @@ class LimitFit:
 
     @cached_property
     def best(self) -> LimitModel:
-        """The estimate. Where the likelihood has no sharp peak, that of the weighted likelihood stands in."""
+        """The estimate. Where the likelihood has no sharp peak, that of the weighted likelihood is used."""
         model = self.coordinates((self.peak if self.peak.is_sharp else self._mode).point[None])[0]
         require(model.slope.item() > 0, _NOT_FALLING, NoEstimateError)
         return model

@@ -70,7 +70,7 @@ class AngularMaterial:
         return outside & elements.principal.any(axis=1)
 
     def risk(self, elements: Elements) -> Risk:
-        """The risk of the elements. Outside the tested angles the nearest test stands in.
+        """The risk of the elements. Outside the tested angles the nearest test is used.
 
         1/m and ln(scale) are interpolated, as only then is the result free of the unit of size.
         """

@@ -20,7 +20,7 @@ CYCLES = Column("cycles", "Cycles applied in each block, in the order of loading
 LIVES = Column(
     "lives", 'Median life in cycles at each block\'s stress; "infinite" if it does no damage.', LIFE
 )
-SLOPE = Domain(1, with_low=True, hint="life goes as stress^-k, so for Basquin's exponent b give k = -1/b")
+SLOPE = Domain(1, with_low=True, hint="life ~ stress^-k, so for Basquin's exponent b give k = -1/b")
 SECOND_SLOPE = Number(
     "second_slope", "Your own slope below the knee, in place of the rule.", SLOPE, optional=True
 )
@@ -124,7 +124,7 @@ def damage_miner(
     lives = damage.curve_life(stresses, slope, knee_stress, knee_cycles, rule, second_slope, cutoff)
     total = damage.miner(cycles, lives)[-1]
     ignored = total > 0 and np.any((lives == np.inf) & (cycles > 0) & (stresses > (cutoff or 0.0)))
-    note = "blocks below the knee are ignored, but they do damage after higher loads: try haibach"
+    note = "blocks below the knee are ignored, but they do damage after higher loads: use haibach"
     return Noted(total, [note] if ignored else [])
 
 
@@ -185,7 +185,7 @@ def _steps(
             steps.probability[-1]
             < 10 * damage.random_miner(0 * cycles, lives, mean, sd or 0.0).probability[0]
         )
-        note = "much of this is the normal curve's chance of failing with no load at all"
+        note = "much of this probability is there even with no load, as the normal sum may be below 0"
         return steps, [note] if floor else []
     require(scatters is not None, f"the {method} method needs scatters, the standard deviation of log10 life")
     scatters = np.asarray(scatters)

@@ -125,8 +125,8 @@ def sn_knee(
     missing = _no_limit_scatter(fit, tests)
     if not slope and sn_curve.knee_evidence(*tests.data) < sn_curve.SHOWN:
         missing = unavailable(
-            "a plain line fits almost as well, so the limit is not shown: run tests at the lowest stresses"
-            f" to {10 * tests.cycles.max():.2g} cycles"
+            "a plain line fits almost as well, so the data do not prove a limit: run tests at the lowest"
+            f" stresses to {10 * tests.cycles.max():.2g} cycles"
         )
         notes.insert(0, missing.reason)
     rows: dict[str, Entry] = {

@@ -122,7 +122,7 @@ def sn_allowable_life(
     notes, longest = _notes(tests, curve, stress, probability), tests.cycles.max()
     if curve.name != "line" and life.max() > longest:
         life = np.minimum(life, longest)
-        notes.insert(0, "the life is at least that of the longest test, which is given")
+        notes.insert(0, "the result is the life of the longest test, as no test shows a longer one")
     return Noted(life, notes)
 
 
@@ -180,7 +180,7 @@ def _fitted(
 
 
 def _from_logs(logs: FloatArray) -> FloatArray:
-    reason = "the data do not bound that above zero; test more specimens, over a wider range of stress"
+    reason = "the data give no bound above zero; test more specimens, over a wider range of stress"
     require(logs > -LARGEST_LOG, reason, NoEstimateError)
     return np.exp(logs)
 

@@ -190,7 +190,12 @@ def staircase_fit(
         OUTCOMES,
         FAILURE_PROBABILITY,
         BOUND_CONFIDENCE,
-        Choice("method", "customary is mean - k sd.", ("likelihood", "customary"), default="likelihood"),
+        Choice(
+            "method",
+            "likelihood holds its confidence. customary, mean - k sd, is for comparison.",
+            ("likelihood", "customary"),
+            default="likelihood",
+        ),
         COUNTS,
         Number("known_sd", "Standard deviation of the endurance strength, if it is known.", optional=True),
         Number(
@@ -251,7 +256,7 @@ def staircase_allowable(
     if stated:
         require(bound > 0, "with so large a standard deviation the bound is not above zero", NoEstimateError)
         notes = _contradiction(fit, stated) + notes
-    what = "are too few for a bound" if fit.rarer < FEWEST_OF_EACH else "cannot bound that tail above zero"
+    what = "are too few for a bound" if fit.rarer < FEWEST_OF_EACH else "give no bound above zero"
     require(bound > 0, f"the data {what}: {advice(tally, fit)}, or give largest_sd", NoEstimateError)
     if bound.min() < tally.levels[0]:
         notes.append("extrapolated below the lowest level tested, assuming a normal endurance strength")

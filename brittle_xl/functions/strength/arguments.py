@@ -58,10 +58,10 @@ LAYOUT = Choice(
 
 
 def layout_notes(stresses: FloatArray, layout: str | None) -> list[str]:
-    """Programs list principal stresses in order, so three columns in no order are probably components."""
+    """Programs list principal stresses in order, so three unsorted columns are probably components."""
     if layout or stresses.shape[1] != 3:
         return []
     left, right = stresses[:, :2], stresses[:, 1:]
     if np.all(left >= right) or np.all(left <= right) or not stresses[:, 2].any():
         return []
-    return ['three columns in no order are read as principal stresses: for xx, yy, xy give layout "plane"']
+    return ['three unsorted columns are read as principal stresses: for xx, yy, xy give layout "plane"']

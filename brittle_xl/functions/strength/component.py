@@ -278,7 +278,7 @@ def _material(
 
 def _untested_notes(material: AngularMaterial, count: int) -> list[str]:
     tested = f"{material.angles[0]:.1f} to {material.angles[-1]:.1f} degrees"
-    note = f"{count} of the elements lie outside the tested angles ({tested}); the nearest test stands in"
+    note = f"{count} of the elements lie outside the tested angles ({tested}); the nearest test is used"
     return [note] if count else []
 
 

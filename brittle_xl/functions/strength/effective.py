@@ -46,7 +46,7 @@ def effective_tension_bar(flaws: str, width: float, thickness: float, length: fl
     Example(("volume", 2, 0, 10), 31.415927, "10 pi"),
 )
 def effective_tension_rod(flaws: str, outer_diameter: float, inner_diameter: float, length: float) -> float:
-    """Volume or surface area, bore included, of a rod or tube in tension, whatever the modulus."""
+    """Volume or surface area, bore included, of a rod or tube in tension, at any modulus."""
     return beams.TensionRod(outer_diameter, inner_diameter, length).effective_size(1.0, flaws)
 
 

@@ -12,8 +12,8 @@ FLAW_SIZE = Number("flaw_size", "Depth or radius c of the flaw; in metres if the
 STRESS = Number("stress", "Tensile stress at the flaw.")
 Y = Number(
     "y",
-    "Y in K = Y stress sqrt(c), called geometry in the lifetime functions: about 1.3 for a half-penny"
-    " surface crack. Their default is sqrt(pi) = 1.77.",
+    "Y in K = Y stress sqrt(c): about 1.3 for a half-penny surface crack. The lifetime functions call it"
+    " geometry, with a default of sqrt(pi) = 1.77.",
 )
 
 

@@ -18,7 +18,7 @@ STRENGTHS = (
 
 def _strength_notes(tensile: float, compressive: float) -> list[str]:
     if tensile > compressive:
-        return ["tensile is above compressive, unlike a brittle material; check their order"]
+        return ["tensile is above compressive, which is unusual for a brittle material; check their order"]
     return []
 
 

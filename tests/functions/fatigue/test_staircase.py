@@ -169,7 +169,7 @@ def test_customary_bound_is_named_and_noted():
 @pytest.mark.parametrize(
     ("arguments", "reason"),
     [
-        ((STRESSES, OUTCOMES, 0.01), "cannot bound that tail above zero: continue the staircase to 30"),
+        ((STRESSES, OUTCOMES, 0.01), "give no bound above zero: continue the staircase to 30"),
         (([300, 290, 300, 290], list("XOXO"), 0.1), "at least 4 of each outcome"),
         (([300, 290], list("OX"), 0.1), "check the outcomes"),
         (([300, 290], list("XX"), 0.1, None, None, [4, 5]), "both failures and run-outs"),

@@ -107,7 +107,7 @@ def test_goodman_takes_r_only_when_told():
     }
     sheet = Results("goodman", **typed | maxima, diameter=25.0, ratio_kind="R = min/max")
     assert sheet["least_diameter"] == pytest.approx(28.05, abs=0.005)
-    assert "within 2,500,000 cycles" in sheet["answer"] and "25 mm FAILS" in sheet["answer"]
+    assert "within 2,500,000 cycles" in sheet["answer"] and "25 mm, FAILS" in sheet["answer"]
 
 
 def test_blocks_with_means_need_a_rule():

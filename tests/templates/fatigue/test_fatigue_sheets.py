@@ -97,7 +97,7 @@ def test_goodman_line_in_si_units():
     stress = 32e6 / (math.pi * 35**3)
     assert [sheet["alternating_stress"], sheet["mean_stress"]] == pytest.approx([stress, stress])
     assert sheet["failure_probability"] == pytest.approx(ndtr((stress / 225 - 1) / 0.05))
-    assert "35 mm FAILS" in sheet["answer"]
+    assert "35 mm, FAILS" in sheet["answer"]
     assert sheet.failures == []
 
 

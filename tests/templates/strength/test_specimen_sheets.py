@@ -135,7 +135,7 @@ def test_plate_example_gives_the_published_fit_and_area():
     assert sheet["modulus"] == pytest.approx(2.87128, abs=5e-6)
     assert sheet["characteristic_strength"] == pytest.approx(385.906, abs=5e-4)
     assert sheet["specimen_size"] == pytest.approx(182.6, rel=1e-3)  # printed for m = 2.869
-    assert "Eq. 60" in sheet["status"]
+    assert "tm-4699 understates" in sheet["status"]
 
 
 def test_piston_on_three_balls():
