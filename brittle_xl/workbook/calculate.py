@@ -1,7 +1,7 @@
 """Recalculating a workbook without Excel."""
 
 import gc
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
@@ -13,6 +13,7 @@ from brittle_xl.workbook.engine.columns import LONG, cells_in
 from brittle_xl.workbook.engine.failures import Failure
 from brittle_xl.workbook.engine.recalculation import recalculate
 from brittle_xl.workbook.engine.syntax import split_reference
+from brittle_xl.workbook.engine.tracing import calls_behind
 from brittle_xl.workbook.engine.values import UnsupportedError, is_gap
 from brittle_xl.workbook.freezing import Freezing
 from brittle_xl.workbook.template.format_1 import notice_edits
@@ -113,6 +114,10 @@ class Calculation:
 
     def cell(self, sheet: str, name: str) -> Cell:
         return self.rows(Area.parse(sheet, name))[0][0]
+
+    def calls_behind(self, results: Iterable[Area], skipped: Sequence[Area] = ()) -> list[Call]:
+        """The calls on their own sheets that ``results`` depend on, other than through ``skipped``."""
+        return calls_behind(self._done, results, skipped)
 
     @cached_property
     def headline(self) -> list[list[Cell]]:

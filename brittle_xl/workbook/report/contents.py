@@ -11,6 +11,7 @@ from brittle_xl.workbook.figures import charts
 from brittle_xl.workbook.looks import figures
 from brittle_xl.workbook.report.blocks import Block, PrintedTable, Signatures, Text
 from brittle_xl.workbook.report.equations import equations, gave_a_result
+from brittle_xl.workbook.report.equations.use import by_use, compares
 from brittle_xl.workbook.report.free_form import MOST_RESULTS, FreeSheet, results
 from brittle_xl.workbook.report.template import RESULT_DIGITS, Forms
 from brittle_xl.workbook.summary import display, filled_rows, result_calls
@@ -45,7 +46,7 @@ def contents(calculation: Calculation, name: str, advice: Sequence[str] = ()) ->
         ),
         *_part("Assumptions", stated or _notes(calls, own)),
         *_part("Import record", _lines(calculation, "import_record")),
-        *_part("Equations", equations(calls)),
+        *_part("Equations", equations(*by_use(calculation, calls))),
         *_part("Test record", forms.test_record() if forms.sheets else ()),
         *_part("Settings", forms.settings_table()),
         *_part("Results", main),
@@ -116,7 +117,7 @@ def _notes(calls: Sequence[Call], own: set[str]) -> Iterator[Block]:
     """Each note once and in full, with the functions that gave it."""
     notes: dict[str, dict[str, None]] = {}
     for call in calls:
-        if call.sheet in own and not gave_a_result(call):  # if that matters, the status says so
+        if call.sheet in own and (compares(call) or not gave_a_result(call)):  # the status names what matters
             continue
         error = call.evaluation.error
         for note in [*([error.reason] if error else []), *call.evaluation.notes]:
