@@ -1,5 +1,5 @@
 """``python -m brittle_xl``, the same as the ``brittle-xl`` command."""
 
-from brittle_xl.cli import main
+from brittle_xl.cli import run
 
-raise SystemExit(main())
+run()

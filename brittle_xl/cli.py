@@ -11,14 +11,14 @@ import pkgutil
 import re
 import sys
 from collections.abc import Sequence
-
-import numpy
+from contextlib import suppress
+from typing import NoReturn
 
 from brittle_xl import commands
 from brittle_xl.version import __version__
 
 _NO_MEMORY = re.compile(r"(?i)allocate memory|out of memory|memory allocation failed|failed to map segment")
-_UNUSED_PARTS_OF_NUMPY = ("f2py", "testing")
+_SELDOM_USED = ("numpy.f2py", "numpy.fft", "numpy.polynomial", "numpy.testing", "PIL.Image")
 
 
 def parser() -> argparse.ArgumentParser:
@@ -33,14 +33,25 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
+def run() -> NoReturn:
+    """The command as a whole process. It ends without freeing each object in turn, which only takes time."""
+    status = main()
+    atexit._run_exitfuncs()
+    with suppress(OSError, AttributeError):  # a stream that is closed or missing is left to Python
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(status)
+    sys.exit(status)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy Windows code page lacks some of a sheet's symbols
-    gc.set_threshold(100_000, 20, 100)  # a command makes many objects and few cycles
+    gc.set_threshold(1_000_000, 20, 100)  # a command makes many objects and few cycles
     atexit.register(gc.freeze)  # no search for cycles on the way out
-    _defer_parts_of_numpy()
     try:
+        _defer_imports()
         options = parser().parse_args(arguments)
         return options.run(options)
     except KeyboardInterrupt:
@@ -56,15 +67,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 2
 
 
-def _defer_parts_of_numpy() -> None:
-    """scipy imports all of numpy, even its Fortran tools. These parts now load when they are first used."""
-    for part in _UNUSED_PARTS_OF_NUMPY:
-        name = f"numpy.{part}"
+def _defer_imports() -> None:
+    """scipy imports all of numpy, and openpyxl imports Pillow. These modules now load on their first use."""
+    for name in _SELDOM_USED:
         if name not in sys.modules and (spec := importlib.util.find_spec(name)) and spec.loader:
             spec.loader = importlib.util.LazyLoader(spec.loader)
             sys.modules[name] = module = importlib.util.module_from_spec(spec)
             spec.loader.exec_module(module)
-            setattr(numpy, part, module)
+            package, _, part = name.rpartition(".")
+            setattr(sys.modules[package], part, module)
 
 
 def _is_lack_of_memory(problem: BaseException | None) -> bool:

@@ -14,6 +14,10 @@ from brittle_xl.functions.registry import Function
 
 DECLINED = (RefusalError, BrittleError, ArithmeticError, np.linalg.LinAlgError)
 
+# Once a block this large has been freed, the C library of Linux keeps such memory for reuse. Otherwise it
+# gives each temporary array back to the system, and a simulation spends a third of its time on new pages.
+np.empty(500_000)
+
 
 @dataclass(frozen=True)
 class Evaluation:

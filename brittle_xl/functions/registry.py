@@ -7,6 +7,7 @@ A function's docstring is its help; the first paragraph is the summary that Exce
 import importlib
 import inspect
 import pkgutil
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
@@ -162,15 +163,29 @@ def _load(field: str) -> None:
         importlib.import_module(f"{__package__}.{field}.{module.name}")
 
 
+@cache
+def _modules_naming(field: str) -> dict[str, list[str]]:
+    """For each quoted name in a folder's source, the modules that have it. One of them declares it."""
+    found: dict[str, list[str]] = {}
+    for path in sorted((Path(__file__).parent / field).glob("*.py")):
+        for name in re.findall(r'"([A-Z]+_[A-Z0-9_]+)"', path.read_text("utf-8")):
+            found.setdefault(name, []).append(f"{__package__}.{field}.{path.stem}")
+    return found
+
+
 def lookup(name: str) -> Function | None:
-    """The function of that name, in any case. Fields load on demand, to keep the first cell quick."""
+    """The function of that name, in any case. Modules load on demand, to keep the first cell quick."""
     name = name.strip().upper()
-    if name not in _FUNCTIONS:
-        family = name.split("_")[0]
-        for field in sorted(_FIELDS, key=lambda field: family not in _FIELDS[field]):
-            _load(field)
+    if name in _FUNCTIONS:
+        return _FUNCTIONS[name]
+    family = name.split("_")[0]
+    for field in (field for field, families in _FIELDS.items() if family in families):
+        for module in _modules_naming(field).get(name, ()):
+            importlib.import_module(module)
             if name in _FUNCTIONS:
-                break
+                return _FUNCTIONS[name]
+    for field in _FIELDS:
+        _load(field)
     return _FUNCTIONS.get(name)
 
 

@@ -77,14 +77,17 @@ def distances(name: str, z: FloatArray, pattern: Pattern) -> tuple[FloatArray, F
         - p @ (size - next_size)
         - next_size[-1]
     )
-    apart = np.abs(p - (before + after) / 2) + (after - before) / 2
-    return squared, (apart * np.sqrt(size / size[0])).max(axis=-1)
+    apart = np.abs(p - (before + after) / 2)
+    apart += (after - before) / 2
+    apart *= np.sqrt(size / size[0])
+    return squared, apart.max(axis=-1)
 
 
 def mann_scheuer_fertig(logs: FloatArray, pattern: Pattern) -> FloatArray:
     """S, the upper half's share of the normalised spacings (AD-A112452, eq. D.5). A threshold raises it."""
-    spacings = np.diff(logs, axis=-1) / expected_spacings(pattern.at_risk)
-    return spacings[..., pattern.failures // 2 :].sum(axis=-1) / spacings.sum(axis=-1)
+    steps, weights = np.diff(logs, axis=-1), 1 / expected_spacings(pattern.at_risk)
+    half = pattern.failures // 2
+    return steps[..., half:] @ weights[half:] / (steps @ weights)
 
 
 def _origin_and_unit(test: str, pattern: Pattern) -> tuple[float, float]:
