@@ -49,15 +49,17 @@ def assemble(template: Template, content: Content | None = None) -> bytes:
     workbook.properties.title = template.title
     # Without this, Excel would recalculate on opening and a reader without the add-in would lose the values.
     workbook.calculation.fullCalcOnLoad, workbook.calculation.calcId = False, _EXCEL_2019
-    return archived(workbook, data)
+    return archived(workbook, data, zipfile.ZIP_STORED)  # it is unpacked again at once
 
 
-def archived(workbook: Workbook, data: Sequence[DataSheet] = ()) -> bytes:
+def archived(
+    workbook: Workbook, data: Sequence[DataSheet] = (), packing: int = zipfile.ZIP_DEFLATED
+) -> bytes:
     """An openpyxl workbook as a file's content, the same whenever it is written."""
     workbook.properties.creator = "brittle_xl"
     workbook.properties.created = workbook.properties.modified = _EPOCH
     buffer = io.BytesIO()
-    archive = _Undated(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1)
+    archive = _Undated(buffer, "w", packing, compresslevel=1)
     archive.bodies = {
         f"xl/worksheets/sheet{workbook.index(page.sheet) + 1}.xml": page.body() for page in data
     }

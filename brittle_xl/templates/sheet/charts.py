@@ -1,7 +1,9 @@
 """Native Excel charts, and the hidden sheet that feeds them through BRITTLE_CHART."""
 
 from collections.abc import Iterator, Sequence
+from copy import deepcopy
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from openpyxl.chart import ScatterChart
@@ -56,6 +58,18 @@ _DASHES = {"line": "solid", "area": "solid", "dashed": "dash", "band": "dash"}
 _HIDDEN = dict.fromkeys(
     ("showLegendKey", "showVal", "showCatName", "showSerName", "showPercent", "showBubbleSize"), False
 )
+
+
+def _shared(part: Any) -> Any:
+    """A part that dozens of series have in common. Its XML is made once, and then copied."""
+    tree = cache(part.to_tree)
+    part.to_tree = lambda *arguments, **options: deepcopy(tree(*arguments, **options))
+    return part
+
+
+_NO_MARKER = _shared(Marker("none"))
+_NO_LINE = _shared(GraphicalProperties(ln=LineProperties(noFill=True)))
+_GRID_LINE = _shared(GraphicalProperties(ln=LineProperties(solidFill="DFDFDF", w=_POINT // 2)))
 
 
 def _font(size: int, bold: bool = False, rotation: int | None = None, colour: str | None = None) -> RichText:
@@ -182,7 +196,7 @@ class ChartData(Page):
         """A grid line is a series of two points, whose name is shown at the first as the tick label."""
         series = self._series(row, column, 2, StrRef(self.reference(area(row, column + 2))))
         _as_label(series, "b" if row < TICK_ROWS / 2 else "l")
-        series.spPr = GraphicalProperties(ln=LineProperties(solidFill="DFDFDF", w=_POINT // 2))
+        series.spPr = _GRID_LINE
         return series
 
 
@@ -195,11 +209,14 @@ def _with_counts(traces: Sequence[Trace]) -> Iterator[Trace]:
 
 def _as_label(series: Any, side: str, colour: str | None = None) -> Any:
     """Show only the name of the series, on that side of its first point."""
-    series.marker = Marker("none")
-    series.spPr = GraphicalProperties(ln=LineProperties(noFill=True))
-    label = DataLabel(idx=0, dLblPos=side, txPr=_font(9, colour=colour), **_HIDDEN | {"showSerName": True})
-    series.dLbls = DataLabelList(dLbl=[label], **_HIDDEN)
+    series.marker, series.spPr, series.dLbls = _NO_MARKER, _NO_LINE, _name_label(side, colour)
     return series
+
+
+@cache
+def _name_label(side: str, colour: str | None) -> Any:
+    label = DataLabel(idx=0, dLblPos=side, txPr=_font(9, colour=colour), **_HIDDEN | {"showSerName": True})
+    return _shared(DataLabelList(dLbl=[label], **_HIDDEN))
 
 
 class _Arrows(DataLabelList):  # type: ignore[misc]

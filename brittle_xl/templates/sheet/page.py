@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from copy import copy
 from textwrap import shorten
 from typing import Any
 
@@ -49,11 +50,13 @@ class Page:
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&F, &A", "Page &P of &N"
 
     def cell(self, row: int, column: int, style: str, span: int = 1) -> Any:
-        for offset in range(span):
-            self.sheet.cell(row, column + offset).style = f"Sheet {style}"
+        first = self.sheet.cell(row, column)
+        first.style = f"Sheet {style}"
+        for offset in range(1, span):
+            self.sheet.cell(row, column + offset)._style = copy(first._style)
         if span > 1:
             self.merge(area(row, column, 1, span))
-        return self.sheet.cell(row, column)
+        return first
 
     def merge(self, cells: str) -> None:
         """openpyxl's merge_cells would work out every border anew, which takes most of a build."""

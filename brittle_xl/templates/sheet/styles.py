@@ -1,5 +1,6 @@
 """The look of a data sheet."""
 
+from functools import cache
 from typing import Any
 
 from openpyxl.formatting.rule import Rule
@@ -79,29 +80,42 @@ def named_styles() -> list[NamedStyle]:
     ]
 
 
+@cache
+def _format(index: int, code: str) -> DifferentialStyle:
+    return DifferentialStyle(numFmt=NumberFormat(200 + index, code))
+
+
+@cache
+def _colours(fill: str, colour: str, strike: bool) -> DifferentialStyle:
+    return DifferentialStyle(font=Font(color=colour, strike=strike, bold=False), fill=_fill(fill))
+
+
+def _add_rule(sheet: Any, cells: str, style: DifferentialStyle, kind: str, **details: Any) -> None:
+    """openpyxl would find the style's number by comparing it with each of the others, field by field."""
+    known = sheet.parent._differential_styles.styles
+    number = next((index for index, other in enumerate(known) if other is style), len(known))
+    if number == len(known):
+        known.append(style)
+    sheet.conditional_formatting.add(cells, Rule(kind, dxfId=number, **details))
+
+
 def show_four_figures(sheet: Any, cells: str) -> None:
     """Units may be Pa or GPa, so the number format follows the size of each value."""
     corner = cells.split(":")[0]
     for index, (test, code) in enumerate(_FIGURES):
-        style = DifferentialStyle(numFmt=NumberFormat(200 + index, code))
         formula = f"IF(ISNUMBER({corner}),{test.format(corner)},FALSE)"
-        sheet.conditional_formatting.add(
-            cells, Rule("expression", dxf=style, formula=[formula], stopIfTrue=True)
-        )
+        _add_rule(sheet, cells, _format(index, code), "expression", formula=[formula], stopIfTrue=True)
 
 
 def show_small_numbers(sheet: Any, cells: str) -> None:
     """A typed crack velocity reads better as a power of ten."""
-    style = DifferentialStyle(numFmt=NumberFormat(200 + len(_FIGURES), "0.00###E+00"))
-    rule = Rule("cellIs", operator="between", dxf=style, formula=["1E-300", "0.0001"])
-    sheet.conditional_formatting.add(cells, rule)
+    style = _format(len(_FIGURES), "0.00###E+00")
+    _add_rule(sheet, cells, style, "cellIs", operator="between", formula=["1E-300", "0.0001"])
 
 
 def highlight(sheet: Any, cells: str, condition: str, fill: str, colour: str, strike: bool = False) -> None:
-    style = DifferentialStyle(font=Font(color=colour, strike=strike, bold=False), fill=_fill(fill))
-    sheet.conditional_formatting.add(
-        cells, Rule("expression", dxf=style, formula=[condition], stopIfTrue=True)
-    )
+    style = _colours(fill, colour, strike)
+    _add_rule(sheet, cells, style, "expression", formula=[condition], stopIfTrue=True)
 
 
 def colour_status(sheet: Any, cell: str) -> None:

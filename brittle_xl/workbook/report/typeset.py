@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
 from reportlab import platypus, rl_config
 from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import A4
@@ -148,8 +149,15 @@ def _script(match: re.Match[str]) -> str:
 
 
 def _figure(chart: Chart) -> Any:
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from PIL import Image
+
     figure, image = draw(chart), io.BytesIO()
-    figure.savefig(image, format="tiff", dpi=200)  # plain pixels: the PDF compresses them itself
+    figure.set_dpi(200)
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()  # savefig would draw it twice
+    pixels = Image.fromarray(np.asarray(canvas.buffer_rgba()))
+    pixels.convert("RGB").save(image, "bmp")  # plain pixels: the PDF compresses them itself
     width, height = figure.get_size_inches()
     picture = platypus.Image(image, _FIGURE_WIDTH, _FIGURE_WIDTH * height / width, mask=None)
     picture.spaceBefore = picture.spaceAfter = 10
