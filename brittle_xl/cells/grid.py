@@ -4,6 +4,7 @@ import datetime
 import numbers
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 from typing import Any, TypeAlias
 
@@ -34,6 +35,11 @@ class Grid:
     @property
     def is_line(self) -> bool:
         return self.height == 1 or self.width == 1
+
+    @cached_property
+    def kinds(self) -> set[type]:
+        """The types of its cells. Many functions of a sheet read the same grid."""
+        return set(map(type, self.cells))
 
     def rows(self) -> list[list[Cell]]:
         return [self.cells[start : start + self.width] for start in range(0, len(self.cells), self.width)]

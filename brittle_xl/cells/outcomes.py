@@ -174,4 +174,5 @@ def read_outcomes(
             notes.append(f"1, yes or TRUE read as a run-out, as the header of {name} says")
         elif heading and not _senses(heading):
             notes.append(f"1, yes or TRUE under {shown(heading)} read as a failure")
-    return [meaning.get(words[cell]) for cell in cells], notes
+    said = {cell: meaning.get(word) for cell, word in words.items()}
+    return list(map(said.__getitem__, cells)), notes

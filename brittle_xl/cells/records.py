@@ -1,7 +1,9 @@
 """Ranges that belong together, read into clean columns with one row a specimen."""
 
+import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -82,7 +84,7 @@ def _lanes(argument: Data, grid: Grid) -> list[_Lane]:
         if argument.optional:
             return []
         raise RefusalError(f"{argument.name} is empty; select the cells with the data")
-    if CellError in set(map(type, grid.cells)):
+    if CellError in grid.kinds:
         index, cell = next((i, cell) for i, cell in enumerate(grid.cells) if isinstance(cell, CellError))
         error = passed_on(cell, f"{argument.name}, {grid.position(index)}")
         raise RefusalError(error.reason, error.code)
@@ -128,8 +130,8 @@ def _first_record(lanes: Sequence[_Lane], across: int) -> int:
 
 
 def _filled(lane: _Lane, start: int) -> BoolArray:
-    if set(map(type, lane.cells)) <= {float, type(None)}:
-        filled = np.array([cell is not None for cell in lane.cells], dtype=bool)
+    if lane.grid.kinds <= {float, type(None)}:
+        filled = np.fromiter(map(operator.is_not, lane.cells, repeat(None)), bool, len(lane.cells))
     else:
         filled = np.array([cell is not None and not is_blank(cell) for cell in lane.cells])
     filled[:start] = False
@@ -199,7 +201,7 @@ def _read_columns(
 
 def _read_numbers(lane: _Lane, argument: Column | Block, indices: IntArray) -> FloatArray:
     cells: list[Any] = list(map(lane.cells.__getitem__, indices.tolist()))
-    if set(map(type, cells)) - {float}:
+    if lane.grid.kinds - {float, type(None)} and set(map(type, cells)) - {float}:
         decimal = numbers.decimal_separator(cells, argument.name)
         for place, cell in enumerate(cells):
             if not isinstance(cell, float):
@@ -223,7 +225,7 @@ def _read_text(lane: _Lane, argument: Column | Block, index: int, decimal: str) 
 def _run_outs(lanes: Sequence[_Lane], kept: IntArray) -> BoolArray:
     marked = np.zeros(kept.size, dtype=bool)
     for lane in lanes:
-        if isinstance(lane.argument, Column) and lane.argument.censored and str in set(map(type, lane.cells)):
+        if isinstance(lane.argument, Column) and lane.argument.censored and str in lane.grid.kinds:
             cells = map(lane.cells.__getitem__, kept.tolist())
             marked |= [isinstance(cell, str) and numbers.split_run_out(cell)[1] for cell in cells]
     return marked
@@ -256,7 +258,7 @@ def _read_outcomes(lane: _Lane, indices: IntArray, start: int, notes: list[str])
     failed: list[bool | None] = []
     for column in range(across):
         headers = [cell for cell in lane.cells[column:start:across] if isinstance(cell, str)]
-        cells = [lane.cells[index] for index in indices[indices % across == column].tolist()]
+        cells = list(map(lane.cells.__getitem__, indices[indices % across == column].tolist()))
         meanings, remarks = outcomes.read_outcomes(cells, headers, lane.argument.name)
         failed += meanings
         notes += remarks

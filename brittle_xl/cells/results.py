@@ -56,13 +56,13 @@ def result_cells(values: Any) -> list[Cell]:
     if isinstance(values, np.ndarray) and values.dtype == float and np.isfinite(values).all():
         return values.ravel().tolist()
     return [
-        ""
-        if value is None
-        else value
-        if type(value) is float and math.isfinite(value)
-        else clipped(result_cell(value))
+        "" if value is None else value if type(value) is float and math.isfinite(value) else _cell(value)
         for value in values
     ]
+
+
+def _cell(value: Any) -> Cell:
+    return value if type(value) is str and len(value) <= LONGEST_TEXT else clipped(result_cell(value))
 
 
 def clipped(cell: Cell) -> Cell:

@@ -99,15 +99,19 @@ def solve_increasing(
     done = np.zeros(x.shape, dtype=bool)
     for _ in range(200):
         value, slope = value_and_slope(x)
-        low, high = np.where(value < 0, x, low), np.where(value > 0, x, high)
+        np.copyto(low, x, where=value < 0)
+        np.copyto(high, x, where=value > 0)
         with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
-            step = np.clip(np.where(value == 0, 0.0, -value / slope), -limit, limit)
-            limit = np.where(np.abs(step) == limit, 2 * limit, limit)
-            small = tolerance * np.maximum(1.0, np.abs(x))
-            inside = ((x + step > low) & (x + step < high)) | (np.abs(step) <= small)
-            step = np.where(inside, step, (low + high) / 2 - x)
-        x = np.where(done, x, x + step)
-        done |= np.abs(step) <= small
+            step = np.minimum(np.maximum(np.where(value == 0, 0.0, -value / slope), -limit), limit)
+            size, small, there = np.abs(step), tolerance * np.maximum(1.0, np.abs(x)), x + step
+            if (limited := size == limit).any():
+                limit = np.where(limited, 2 * limit, limit)
+            inside = ((there > low) & (there < high)) | (size <= small)
+            if not inside.all():
+                step = np.where(inside, step, (low + high) / 2 - x)
+                size, there = np.abs(step), x + step
+        x = np.where(done, x, there)
+        done |= size <= small
         if done.all():
             return x
     raise NoEstimateError(_NOT_CONVERGED)

@@ -41,8 +41,8 @@ def _centre(logs: FloatArray, pattern: Pattern) -> FloatArray:
     """T for each row of ordered logarithms, scaled so that its spread hardly depends on the sample size."""
     means = expected_spacings(pattern.at_risk)
     places = np.cumsum(means) - means / 2
-    spacings = np.diff(logs, axis=-1) / means
-    return spacings @ (places - places.mean()) / spacings.sum(axis=-1) * math.sqrt(means.size) / places.std()
+    steps, scores = np.diff(logs, axis=-1), (places - places.mean()) * math.sqrt(means.size) / places.std()
+    return steps @ (scores / means) / (steps @ (1 / means))
 
 
 @functools.lru_cache(maxsize=64)

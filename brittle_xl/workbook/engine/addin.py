@@ -61,7 +61,7 @@ class AddIn:
 
 def _trimmed(grid: Grid) -> Grid:
     """As a function reads it: text is trimmed, and "" is a blank."""
-    has_text = any(issubclass(kind, str) for kind in set(map(type, grid.cells)))
+    has_text = any(issubclass(kind, str) for kind in grid.kinds)
     return Grid(trimmed(grid.cells), grid.height, grid.width) if has_text else grid
 
 

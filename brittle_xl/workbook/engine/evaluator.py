@@ -109,8 +109,9 @@ class Evaluator:
 
     def _is_fixed(self, text: str) -> bool:
         """Whether this is an absolute reference, or a plain name for one."""
-        name = self.book.name_seen_from(self.here.sheet, text)
-        edges = split_reference(parse(name.text).get("reference", "") if name else text)[2]
+        edges = split_reference(text)[2]
+        if edges is None and (name := self.book.name_seen_from(self.here.sheet, text)):
+            edges = split_reference(parse(name.text).get("reference", ""))[2]
         return edges is not None and not any(moves for _, moves in edges)
 
     def _reference(self, text: str) -> Operand:

@@ -70,7 +70,7 @@ def _catching(caught: Callable[[Cell], bool]) -> Form:
         value = on.value(attempt)
         if not isinstance(value, Grid):
             return on.value(otherwise) if caught(value) else value
-        if not {CellError, type(None)} & set(map(type, value.cells)):
+        if not {CellError, type(None)} & value.kinds:
             return value
         fallback = on.value(otherwise) if any(map(caught, value.cells)) else None
         return each(lambda cell, other: _pick(caught(cell), other, cell), value, fallback)

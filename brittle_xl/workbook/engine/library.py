@@ -89,7 +89,7 @@ class Library:
 
 def _outward(value: Value) -> Any:
     if isinstance(value, Grid):
-        if CellError not in set(map(type, value.cells)):
+        if CellError not in value.kinds:
             return value.rows() or [[None], [None]]
         return [[_outward(cell) for cell in row] for row in value.rows()]
     if isinstance(value, CellError):

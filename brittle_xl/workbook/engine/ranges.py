@@ -52,7 +52,7 @@ def column(cells: list[Cell]) -> Grid:
 
 @remembered
 def _first_error(grid: Grid) -> CellError | None:
-    if CellError not in set(map(type, grid.cells)):
+    if CellError not in grid.kinds:
         return None
     error = next(cell for cell in grid.cells if isinstance(cell, CellError))
     return CellError(NA, "a range has #N/A in it") if error is GAP or error is PADDING else error
@@ -68,7 +68,7 @@ def without_errors(value: Value) -> Grid:
 
 @remembered
 def _numbers(grid: Grid) -> Grid:
-    return column([cell for cell in grid.cells if type(cell) is float])
+    return column([cell for cell in grid.cells if type(cell) is float] if float in grid.kinds else [])
 
 
 def sample(value: Value) -> Grid:
@@ -97,7 +97,7 @@ def matrix(value: Value) -> Grid:
 @remembered
 def as_floats(grid: Grid) -> FloatArray:
     """Row by row, with NaN for all that is not a number."""
-    if set(map(type, grid.cells)) == {float}:
+    if grid.kinds == {float}:
         return np.array(grid.cells)
     return np.array([cell if type(cell) is float else np.nan for cell in grid.cells], dtype=float)
 

@@ -15,7 +15,7 @@ from brittle_xl.workbook.engine.cells import Cells, WaitingError
 from brittle_xl.workbook.engine.evaluator import Evaluator, Operand
 from brittle_xl.workbook.engine.failures import Blame
 from brittle_xl.workbook.engine.library import Library
-from brittle_xl.workbook.engine.ordinary import call_ordinary, is_ordinary
+from brittle_xl.workbook.engine.ordinary import FORMS, call_ordinary, is_ordinary
 from brittle_xl.workbook.engine.signatures import VOLATILE
 from brittle_xl.workbook.engine.stored import CHANGED, FRESH, UNKNOWN, Stored, agrees, all_agree
 from brittle_xl.workbook.engine.syntax import Node, parse, references
@@ -162,7 +162,8 @@ class Recalculation:
         if formula.kind == "spill":
             value = self._spill(formula, as_grid(value))
         cells = spread(value, area.height, area.width)
-        cells = [0.0 if cell is None else cell for cell in cells]
+        if isinstance(value, Grid) or value is None:
+            cells = [0.0 if cell is None else cell for cell in cells]
         stored, own = self._stored.cells(area), FRESH if self._is_fresh or marks & FRESH else 0
         if stored is None or not all_agree(stored, cells):
             own |= CHANGED
@@ -240,6 +241,8 @@ class Recalculation:
         self._fill(formula, cells, UNKNOWN)
 
     def _call(self, on: Evaluator, written: str, nodes: Sequence[Node]) -> Operand:
+        if written in FORMS and len(nodes) in FORMS[written][1]:  # IF and its like are most of all calls
+            return FORMS[written][0](on, *nodes)
         name = _bare_name(written)
         if "!" not in written and is_ordinary(name):
             self._is_fresh |= name in VOLATILE

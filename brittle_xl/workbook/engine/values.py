@@ -158,6 +158,8 @@ def each(operation: Callable[..., Cell], *values: Value) -> Value:
 
 def _last_run(cells: list[Cell]) -> int:
     """How many cells at the end are one and the same object. Equality would take TRUE for 1."""
+    if cells[0] == cells[-1] == "" and cells.count("") == len(cells):
+        return len(cells)
     others = map(operator.is_not, reversed(cells), repeat(cells[-1]))
     return next(compress(count(), others), len(cells))
 

@@ -139,7 +139,7 @@ def _store(archive: zipfile.ZipFile, name: str, content: bytes | Iterator[bytes]
     entry = zipfile.ZipInfo(name)
     entry.create_system, entry.compress_type = 0, zipfile.ZIP_DEFLATED
     if isinstance(content, bytes):
-        archive.writestr(entry, content, compresslevel=1 if len(content) > _LARGE else None)
+        archive.writestr(entry, content, compresslevel=1 if len(content) > _LARGE else 3)
     else:
         entry._compresslevel = 1  # type: ignore[attr-defined]
         with archive.open(entry, "w") as part:

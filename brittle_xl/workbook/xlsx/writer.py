@@ -16,13 +16,15 @@ from brittle_xl.workbook.xlsx.package import Package
 _TAG_REST = r"""((?:\s+[^\s=/>]+\s*=\s*(?:"[^"]*"|'[^']*'))*)\s*"""
 _STORABLE_ERRORS = {"#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A"}
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_FEW = 32
 _ANY_ROW = "\0"
 """Stands for the row's number in the XML of a cell. No stored text can hold it."""
 
 
 def _element(name: str) -> re.Pattern[str]:
     """Matches an element under any prefix, giving its attributes and its content."""
-    return re.compile(rf"<(?:[\w.-]+:)?{name}{_TAG_REST}(?:/>|>(.*?)</(?:[\w.-]+:)?{name}\s*>)", re.DOTALL)
+    end = rf"/(?:[\w.-]+:)?{name}\s*>"
+    return re.compile(rf"<(?:[\w.-]+:)?{name}{_TAG_REST}(?:/>|>([^<]*(?:<(?!{end})[^<]*)*)<{end})")
 
 
 def _attribute(names: str) -> re.Pattern[str]:
@@ -181,6 +183,8 @@ class _SheetWriter:
         runs = next(self.run_cells) if row in self.in_runs else ()
         if not (values or content) and attributes == f' r="{row}"':
             return f"<{p}row{attributes}>{''.join(runs).replace(_ANY_ROW, str(row))}</{p}row>"
+        if not runs and len(values) <= _FEW and (replaced := self._replaced(row, values, content)):
+            return f"<{p}row{attributes}>{replaced}</{p}row>"
         cells = {column: cell for column, cell in zip(self.run_columns, runs, strict=False) if cell}
         own_style = _first(_STYLE, attributes)
         if own_style:
@@ -203,6 +207,17 @@ class _SheetWriter:
             )
         content = "".join([cells[column] for column in sorted(cells)]).replace(_ANY_ROW, str(row))
         return f"<{p}row{_SPANS.sub('', attributes) if new else attributes}>{content}</{p}row>"
+
+    def _replaced(self, row: int, values: dict[int, Cell], content: str) -> str:
+        """The row's content, if each of these cells is found by its name. The others need not be read."""
+        for column, value in values.items():
+            start = content.find(f'<{self.prefix}c r="{cell_name(row, column)}"')
+            match = _CELL.match(content, start) if start >= 0 else None
+            if match is None:
+                return ""
+            cell = self._cell(row, column, value, match[1], match[2])
+            content = content[:start] + cell + content[match.end() :]
+        return content
 
     def _run_value(self, row: int, column: int) -> Cell:
         rows, cells = self.edit.runs[column]
@@ -236,7 +251,7 @@ def _stored(value: Cell) -> tuple[str, str]:
     if isinstance(value, float):
         return "", repr(value or 0.0).removesuffix(".0")
     if isinstance(value, str):
-        return ' t="str"', value if value.isalnum() else _escaped(value)
+        return ' t="str"', value if not value or value.isalnum() else _escaped(value)
     if isinstance(value, CellError):
         return ' t="e"', value.code if value.code in _STORABLE_ERRORS else VALUE
     return ' t="b"', "1" if value else "0"
