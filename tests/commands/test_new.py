@@ -1,6 +1,8 @@
 """``brittle-xl new``, alone and with lab files."""
 
 import csv
+import subprocess
+import sys
 from pathlib import Path
 
 import openpyxl
@@ -41,6 +43,20 @@ def test_lists_the_templates(run):
     status, printed = run("new")
     assert status == 0
     assert [line.split()[0] for line in printed.splitlines()] == [t.name for t in all_templates()]
+
+
+def test_as_a_process_it_prints_all_and_leaves_the_slow_imports_out(tmp_path):
+    (tmp_path / "a.csv").write_text("Strength (MPa)\n312\n287\n345\n301\n268\n329\n295\n356\n")
+    command = [sys.executable, "-X", "importtime", "-m", "brittle_xl", "new", "weibull_strength"]
+    done, refused = (
+        subprocess.run([*command, tmp_path, "--data", tmp_path / "a.csv"], capture_output=True, text=True)
+        for _ in range(2)
+    )
+    assert (done.returncode, refused.returncode) == (0, 2)
+    assert done.stdout.endswith("weibull_strength.xlsx\n")
+    assert "already exists" in refused.stderr
+    slow = ("scipy.optimize", "scipy.stats", "numpy.f2py", "matplotlib", "core.fatigue", "core.lifetime")
+    assert [name for name in slow if name in done.stderr] == []
 
 
 def test_writes_a_copy_and_replaces_it_only_when_told(run):

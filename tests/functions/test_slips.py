@@ -79,4 +79,6 @@ def test_r_is_not_the_goodman_ratio():
     ],
 )
 def test_plane_stress_taken_for_principal_stresses(stresses, layout, noted):
-    assert ("unsorted columns" in why("WEIBULL_COMPONENT", [1, 1], stresses, 10, 300, 0, 0.01, layout)) == noted
+    assert (
+        "unsorted columns" in why("WEIBULL_COMPONENT", [1, 1], stresses, 10, 300, 0, 0.01, layout)
+    ) == noted

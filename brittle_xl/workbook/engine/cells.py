@@ -31,7 +31,7 @@ class Cells:
         self.reads: list[Area] = []
         self.fixed: dict[tuple[str, str], Area] = {}  # by sheet and text, the references that never move
         self.was_shortened = False
-        self.spare = 1
+        self.stretch = 1
         self._recent: dict[Area, Grid] = {}
         self._due: dict[str, defaultdict[int, dict[int, Formula]]] = {}
         self._long_due: dict[tuple[str, int], Formula] = {}  # one long formula a column is not listed by row
@@ -71,11 +71,16 @@ class Cells:
         self.was_shortened |= area.bottom == LAST_ROW or area.right == LAST_COLUMN
 
     def used(self, area: Area) -> Area:
-        """Whole columns and rows end just past the last in use on any sheet, so that they all pair up."""
+        """Whole columns and rows end just past the last in use on any sheet, so that they all pair up.
+
+        With a ``stretch`` of 2 they are twice as long, so that most of their cells are unused.
+        """
         if area.bottom == LAST_ROW:
-            area = area._replace(bottom=min(max(self._last_row + self.spare, area.top), LAST_ROW))
+            area = area._replace(bottom=min(max((self._last_row + 1) * self.stretch, area.top), LAST_ROW))
         if area.right == LAST_COLUMN:
-            area = area._replace(right=min(max(self._last_column + self.spare, area.left), LAST_COLUMN))
+            area = area._replace(
+                right=min(max((self._last_column + 1) * self.stretch, area.left), LAST_COLUMN)
+            )
         return area
 
     def cell(self, sheet: str, row: int, column: int) -> Cell:

@@ -72,6 +72,7 @@ class Recalculation:
         self._done: set[Formula] = set()
         self._made: list[Call] = []
         self._next_call = 0
+        self._interim: list[Cell] = []
         for formula in self.cells.extents:
             if formula not in self._done:
                 self._settle(formula)
@@ -104,7 +105,7 @@ class Recalculation:
 
     def _calculate(self, formula: Formula) -> None:
         self.reads[formula] = self.cells.reads = []
-        self._is_fresh = self.cells.was_shortened = False
+        self._is_fresh = False
         try:
             if formula.kind == "data table":
                 raise UnsupportedError("brittle_xl does not calculate what-if data tables")
@@ -127,6 +128,7 @@ class Recalculation:
 
     def value_of(self, formula: Formula) -> Value:
         self._made, self._next_call = self.calls.get(formula, []), 0
+        self._interim, self.cells.was_shortened = [], False
         try:
             return self._evaluator(formula).value(parse(formula.text))
         finally:
@@ -134,14 +136,19 @@ class Recalculation:
                 self.calls[formula] = self._made
 
     def _check_unused_cells(self, formula: Formula, value: Value) -> None:
-        """One blank stands for the rest of a whole column. That is right if a second changes nothing."""
-        self.cells.spare = 2
+        """One blank stands for the rest of a whole column. That is right if more of them change nothing.
+
+        Each function's result counts, not only the last: a comparison would hide a count that is too low.
+        So does an error's reason, which shows where a position lay beyond the shortened column.
+        """
+        interim, self.cells.stretch = self._interim, 2
         try:
             again = self.value_of(formula)
         finally:
-            self.cells.spare = 1
+            self.cells.stretch = 1
         shape = self.cells.extents[formula].height, self.cells.extents[formula].width
-        if not all(map(agrees, spread(value, *shape), spread(again, *shape))):
+        one, other = interim + spread(value, *shape), self._interim + spread(again, *shape)
+        if len(one) != len(other) or not all_agree(one, other):
             raise UnsupportedError(
                 "brittle_xl does not calculate a result that counts a column's unused cells"
             )
@@ -241,8 +248,18 @@ class Recalculation:
         self._fill(formula, cells, UNKNOWN)
 
     def _call(self, on: Evaluator, written: str, nodes: Sequence[Node]) -> Operand:
-        if written in FORMS and len(nodes) in FORMS[written][1]:  # IF and its like are most of all calls
-            return FORMS[written][0](on, *nodes)
+        try:
+            if written in FORMS and len(nodes) in FORMS[written][1]:  # IF and its like are most of all calls
+                result = FORMS[written][0](on, *nodes)
+            else:
+                result = self._call_function(on, written, nodes)
+        except FailedError as failure:
+            result = failure.error
+        if self.cells.was_shortened and not isinstance(result, Grid | Area):
+            self._interim.append(result.reason if isinstance(result, CellError) else result)
+        return result
+
+    def _call_function(self, on: Evaluator, written: str, nodes: Sequence[Node]) -> Operand:
         name = _bare_name(written)
         if "!" not in written and is_ordinary(name):
             self._is_fresh |= name in VOLATILE

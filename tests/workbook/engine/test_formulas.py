@@ -141,6 +141,8 @@ PLAIN = [
     ('SUMIF(B1:B4,">15",)', 90),
     ('SUMPRODUCT(--(C:C="apple"),B:B)', 50),
     ('_xlfn.NUMBERVALUE("1,5",",")', 1.5),
+    ('IF(SUMPRODUCT(--(C:C="apple"))>1,"twice","")', "twice"),
+    ('LOOKUP(2,1/(B:B<>""),B:B)', 40),
     ("nothing+1", "#NAME?"),
     ("Elsewhere!A1", "#REF!"),
 ]
@@ -170,6 +172,20 @@ def test_a_plain_formula_intersects_a_range_with_its_own_row():
     calculation = calculate(workbook(DATA | cells))
     assert [calculation.cell("Data", name) for name in ("F2", "F3", "F4")] == [40, 60, 40]
     assert "array formula" in calculation.cell("Data", "C9").reason
+
+
+def test_a_long_run_at_the_end_of_an_array_gives_what_each_cell_would():
+    ends = {"A1": [2, "x", *[True] * 40, 1], "B1": [3, 1, *['=""'] * 41]}
+    tests = {"C1:C43": "=A1:A43=TRUE", "D1:D43": '=IFERROR(B1:B43*2,"none")', "E1:E43": "=A1:A43*(B1:B43<>3)"}
+    rows = calculate(workbook(ends | tests)).rows(Area.parse("Data", "C1:E43"))
+    expected = [[False, 6, 0], [False, 2, "#VALUE!"], *[[True, "none", 1]] * 40, [False, "none", 1]]
+    assert [list(map(comparable, row)) for row in rows] == expected
+
+
+def test_a_name_that_ends_at_a_fixed_cell_still_follows_its_caller():
+    names = {"rest": "INDEX(Data!$B$1:$B$4,ROW()):Data!$B$4"}
+    calculation = calculate(workbook(DATA | {"F1": ["=SUM(rest)"] * 4}, names))
+    assert calculation.rows(Area.parse("Data", "F1:F4")) == [[100], [90], [70], [40]]
 
 
 def test_a_relative_name_follows_its_caller():

@@ -94,6 +94,18 @@ def test_prefixed_namespaces_utf16_comments_and_unnumbered_cells():
     assert b"<x:row ac:descent=" in parts(saved)[SHEET]
 
 
+def test_a_long_array_fills_styled_empty_and_missing_rows_beside_other_cells():
+    rows = (
+        '<row r="1"><c r="A1"><f t="array" ref="A1:A250">ROW(A1:A250)</f></c>'
+        '<c r="B1" t="inlineStr"><is><t>row 1 &lt;row r="2"> row></t></is></c></row>'
+        '<row r="2" s="0" customFormat="1"/><row r="4"><c r="A4" t="str"><v>old</v></c></row>'
+        '<row r="300"><c t="str" r="A300"><f>A250+1</f></c><c r="B300"><f>A300*2</f></c></row>'
+    )
+    sheet = opened(calculate(with_rows(rows)).to_bytes())
+    assert [cell.value for cell in sheet["A"]] == [*range(1, 251), *[None] * 49, 251]
+    assert (sheet["B1"].value, sheet["B300"].value) == ('row 1 <row r="2"> row>', 502)
+
+
 def test_rich_text_booleans_and_iso_dates_are_read():
     rows = (
         '<row r="1"><c r="A1" t="inlineStr"><is><r><t>a</t></r><r><t>b</t></r><rPh><t>c</t></rPh></is></c>'
