@@ -17,6 +17,7 @@ from typing import Any, BinaryIO
 from brittle_xl.addin.calls import cell_result
 from brittle_xl.addin.libreoffice import skipped
 from brittle_xl.cells.errors import CellError
+from brittle_xl.cells.grid import Grid, trimmed
 
 _REMEMBERED = 200
 _LONGEST_REMEMBERED = 200_000  # bytes
@@ -78,5 +79,13 @@ def _answer_call(text: bytes) -> bytes:
         if "formulas" not in request:
             return _encoded(need="formulas")
         arguments = skipped.restored(name, arguments, request["formulas"])
-    values = [part["rows"] if isinstance(part, dict) else part for part in arguments]
-    return _encoded(value=cell_result(name, values))
+    return _encoded(value=cell_result(name, list(map(_argument, arguments))))
+
+
+def _argument(given: Any) -> Any:
+    """A range comes as ``cells`` and their ``width``, or from an earlier extension as ``rows``."""
+    if not isinstance(given, dict):
+        return given
+    if "rows" in given:
+        return given["rows"]
+    return Grid(trimmed(given["cells"]), len(given["cells"]) // given["width"], given["width"])

@@ -45,13 +45,9 @@ Private Function BxlCells(reference)
 End Function
 
 Private Function BxlTable(height, width, rows)
-    Dim row, r As Long, c As Long
-    Dim table(height - 1, width - 1)
-    For r = 0 To UBound(rows)
-        row = rows(r)
-        For c = 0 To UBound(row)
-            table(r, c) = row(c)
-        Next c
-    Next r
+    Dim table
+    table = rows
+    ' This adds the blank rows. Even if there are none, Calc reads only an array that Basic has dimensioned.
+    ReDim Preserve table(height - 1, width - 1)
     BxlTable = table
 End Function

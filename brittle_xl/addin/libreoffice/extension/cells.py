@@ -1,11 +1,16 @@
-"""Values between Calc and JSON. In JSON an error is {"error": code}, and a range {"rows": ..., "at": ...}."""
+"""Values between Calc and JSON.
+
+In JSON an error is {"error": code}. A range is {"cells": ..., "width": ..., "at": ...}, row after row.
+"""
 
 from __future__ import annotations
 
 import math
 import struct
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
+
+import uno  # type: ignore[import-not-found]
 
 _NUMBERS = {
     "#NUM!": 503,
@@ -33,8 +38,22 @@ def _is_range(argument: Any) -> bool:
     return not (argument is None or isinstance(argument, (str, int, float, tuple)))
 
 
+class _Place(NamedTuple):
+    """A range's address, counted from 0. Each reading of Calc's own is a slow call."""
+
+    top: int
+    left: int
+    height: int
+    width: int
+
+    @classmethod
+    def of(cls, address: Any) -> _Place:
+        top, left = address.StartRow, address.StartColumn
+        return cls(top, left, address.EndRow - top + 1, address.EndColumn - left + 1)
+
+
 def from_calc(arguments: tuple[Any, ...], most_cells: int) -> list[Any]:
-    places = {i: argument.RangeAddress for i, argument in enumerate(arguments) if _is_range(argument)}
+    places = {i: _Place.of(given.getRangeAddress()) for i, given in enumerate(arguments) if _is_range(given)}
     spare = _spare_rows(arguments, places)
     return [
         _range(argument, places[i], spare, most_cells) if i in places else _plain(argument)
@@ -50,84 +69,75 @@ def _plain(value: Any) -> Any:
     return float(value) if isinstance(value, int) else value  # Basic sends a whole number as an integer
 
 
-def _height(place: Any) -> int:
-    return place.EndRow - place.StartRow + 1
-
-
-def _width(place: Any) -> int:
-    return place.EndColumn - place.StartColumn + 1
-
-
-def _spare_rows(arguments: tuple[Any, ...], places: dict[int, Any]) -> int:
+def _spare_rows(arguments: tuple[Any, ...], places: dict[int, _Place]) -> int:
     """How many empty rows to leave off each tall range, such as a whole column.
 
     All lose the same number and stay taller than the other arguments, so that ranges stay aligned, and those
     of unequal size stay unequal.
     """
-    tall = {i: place for i, place in places.items() if _height(place) > _TALL_RANGE}
+    tall = {i: place for i, place in places.items() if place.height > _TALL_RANGE}
     if not tall:
         return 0
-    sides = [max(_height(place), _width(place)) for i, place in places.items() if i not in tall]
+    sides = [max(place.height, place.width) for i, place in places.items() if i not in tall]
     sides += [max(len(rows), len(rows[0])) for rows in arguments if isinstance(rows, tuple)]
     least = max([1, *sides]) + 1
     spares = []
     for i, place in tall.items():
         cursor = arguments[i].Spreadsheet.createCursor()
         cursor.gotoEndOfUsedArea(False)
-        used = cursor.RangeAddress.EndRow - place.StartRow + 1
-        spares.append(max(0, _height(place) - max(least, used)))
+        used = cursor.RangeAddress.EndRow - place.top + 1
+        spares.append(max(0, place.height - max(least, used)))
     return min(spares)
 
 
-def _range(cells: Any, place: Any, spare: int, most_cells: int) -> Any:
-    height, width = _height(place), _width(place)
+def _range(area: Any, place: _Place, spare: int, most_cells: int) -> Any:
+    height, width = place.height, place.width
     if height > _TALL_RANGE:
         height -= spare
-        cells = cells.getCellRangeByPosition(0, 0, width - 1, height - 1)
+        area = area.getCellRangeByPosition(0, 0, width - 1, height - 1)
     if height * width > most_cells:
         return {"error": "#VALUE!"}
-    rows = list(map(list, cells.getDataArray()))  # a blank is "", and an error None
-    present = set(chain.from_iterable(rows))
+    cells = list(chain.from_iterable(area.getDataArray()))  # a blank is "", and an error None
+    present = set(cells)
     if None in present:
-        for r, row in enumerate(rows):
-            for c in [c for c, value in enumerate(row) if value is None]:
-                row[c] = _error(cells.getCellByPosition(c, r).getError())
+        for i in [i for i, value in enumerate(cells) if value is None]:
+            cells[i] = _error(area.getCellByPosition(i % width, i // width).getError())
     if 0 in present or 1 in present:
-        _mark_truths(cells, place, rows)
-    return {"rows": rows, "at": [place.StartRow + 1, place.StartColumn + 1]}
+        _mark_truths(area, place, cells)
+    return {"cells": cells, "width": width, "at": [place.top + 1, place.left + 1]}
 
 
-def _mark_truths(cells: Any, place: Any, rows: list[list[Any]]) -> None:
+def _mark_truths(area: Any, place: _Place, cells: list[Any]) -> None:
     """In Calc a typed TRUE is the number 1 in a special format. It must not pass for a strength of 1."""
-    for group in cells.getUniqueCellFormatRanges():
+    for group in area.getUniqueCellFormatRanges():
         candidates = [
             (r, c)
-            for block in (group.RangeAddresses if group.NumberFormat else ())
-            for r in range(block.StartRow - place.StartRow, block.EndRow - place.StartRow + 1)
-            for c in range(block.StartColumn - place.StartColumn, block.EndColumn - place.StartColumn + 1)
-            if rows[r][c] in (0, 1)
+            for block in map(_Place.of, group.RangeAddresses if group.NumberFormat else ())
+            for r in range(block.top - place.top, block.top - place.top + block.height)
+            for c in range(block.left - place.left, block.left - place.left + block.width)
+            if cells[r * place.width + c] in (0, 1)
         ]
-        if candidates and cells.getCellByPosition(*reversed(candidates[0])).String.isalpha():
-            typed = cells.getFormulaArray()
+        if candidates and area.getCellByPosition(*reversed(candidates[0])).String.isalpha():
+            typed = area.getFormulaArray()
             for r, c in candidates:
                 if typed[r][c] in _TRUTHS:
-                    rows[r][c] = bool(rows[r][c])
+                    cells[r * place.width + c] = bool(cells[r * place.width + c])
 
 
 def to_calc(result: Any) -> Any:
     """One value, or a table as its height, its width and its rows.
 
-    Basic copies a table cell by cell, which is slow, so the blanks that end a row or the table are left off.
+    Each cell takes time to reach Basic, so the blank rows that end a table are left off.
     """
     if not isinstance(result, list):
         return _outgoing(result)
-    rows = [[_outgoing(cell) for cell in row] for row in result]
-    for row in rows:
-        while row and row[-1] == "":
-            row.pop()
-    while rows and not rows[-1]:
-        rows.pop()
-    return float(len(result)), float(len(result[0])), tuple(map(tuple, rows))
+    height, width = len(result), len(result[0])
+    filled = height
+    while filled > 1 and result[filled - 1].count("") == width:
+        filled -= 1
+    rows = tuple(tuple(map(_outgoing, row)) for row in result[:filled])
+    # An ArrayWrapper reaches Basic as an array of two dimensions, which is what Calc needs.
+    return float(height), float(width), uno.createUnoStruct("com.sun.star.script.ArrayWrapper", True, rows)
 
 
 def _outgoing(cell: Any) -> float | str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import json
+import queue
 import subprocess
 import tempfile
 import threading
@@ -34,31 +35,32 @@ class Channel:
         except OSError as problem:
             self._complaints.close()
             raise WorkerError(f"{command[0]} could not be started ({problem.strerror})") from problem
+        self._requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        self._replies: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        threading.Thread(target=self._converse, daemon=True).start()
 
     def exchange(self, message: dict[str, Any], seconds: float) -> dict[str, Any]:
         """Send a message and wait for the reply. After any failure the channel is closed."""
-        request = json.dumps(message).encode() + b"\n"
-        replies: list[bytes] = []
-
-        def converse() -> None:
-            with contextlib.suppress(OSError, ValueError):
-                self._process.stdin.write(request)
-                self._process.stdin.flush()
-                replies.append(self._reply())
-
-        # Writing can block as well as reading, so both are left to a thread.
-        conversation = threading.Thread(target=converse, daemon=True)
-        conversation.start()
-        conversation.join(seconds)
-        if conversation.is_alive():
-            self.close()
-            raise WorkerError(f"Python did not answer within {seconds:g} seconds, and was stopped")
+        self._requests.put(json.dumps(message).encode() + b"\n")
         try:
-            return json.loads(b"".join(replies))
+            return json.loads(self._replies.get(timeout=seconds))
+        except queue.Empty:
+            self.close()
+            raise WorkerError(f"Python did not answer within {seconds:g} seconds, and was stopped") from None
         except ValueError:
             last_words = self._last_words()
             self.close()
             raise WorkerEndedError(f"Python ended ({last_words})") from None
+
+    def _converse(self) -> None:
+        """Writing can block as well as reading, so both are left to a thread. An empty request ends it."""
+        while request := self._requests.get():
+            try:
+                self._process.stdin.write(request)
+                self._process.stdin.flush()
+                self._replies.put(self._reply())
+            except (OSError, ValueError):
+                self._replies.put(b"")
 
     def _reply(self) -> bytes:
         """A start-up script of the user's Python may have printed lines of its own."""
@@ -72,6 +74,7 @@ class Channel:
         return lines[-1][:300] if lines else f"exit status {self._process.returncode}"
 
     def close(self) -> None:
+        self._requests.put(b"")
         self._process.kill()
         self._process.wait()
         self._complaints.close()
