@@ -26,25 +26,33 @@ NAMES = (*TWO_PARAMETER, *THREE_PARAMETER)
 
 
 def is_normal(name: str) -> bool:
+    """Whether the distribution called ``name`` is normal in z: "normal" or "lognormal"."""
     return FAMILIES.get(name) is NORMAL
 
 
 def standard_probability(name: str, z: FloatArray) -> FloatArray:
+    """The probability of failure at the standardised value ``z``, for the distribution called ``name``."""
     return FAMILIES.get(name, EXTREME_VALUE).probability(z)
 
 
 def standard_quantile(name: str, probability: Floats) -> FloatArray:
+    """The standardised value z at a ``probability`` of failure, for the distribution called ``name``."""
     return FAMILIES.get(name, EXTREME_VALUE).quantile(probability)
 
 
 def standard_at_risk(name: str, risks: FloatArray) -> FloatArray:
-    """z at a cumulative risk, -ln(1 - P)."""
+    """z at the cumulative ``risks``, -ln(1 - P), for the distribution called ``name``. Neither has a unit."""
     return -NORMAL.quantile(np.exp(-risks)) if is_normal(name) else np.log(risks)
 
 
 @dataclass(frozen=True)
 class Distribution:
-    """For a Weibull, the location is ln(its scale) and the scale is 1/modulus."""
+    """A fitted distribution; ``name`` is one of `NAMES`.
+
+    ``values`` and ``threshold`` are in the same unit. For "normal", ``location`` and ``scale`` are the mean
+    and standard deviation in that unit; for "lognormal", those of ln(value). For a Weibull, they are ln(its
+    scale) and 1/modulus. ``z`` is a standardised value, and ``probability`` is that of failure.
+    """
 
     name: str
     location: float
@@ -87,6 +95,8 @@ class Distribution:
     def log_likelihood(
         self, values: FloatArray, failed: BoolArray, counts: FloatArray | None = None
     ) -> float:
+        """``failed`` is False for a run-out, and each of the ``values`` may stand for ``counts`` specimens.
+        """
         counted = failed | (values > self.threshold) | (self.name == "normal")
         terms = self._log_terms(values[counted], failed[counted])
         return float(terms.sum() if counts is None else terms @ counts[counted])

@@ -38,6 +38,7 @@ _FAR = 10.0
 
 
 def check_significance(significance: float) -> None:
+    """Refuse a ``significance`` (the risk of rejecting a true model) that the simulations cannot give."""
     reason = f"significance must lie between {LEAST_SIGNIFICANCE} and 0.5, such as 0.05"
     require(LEAST_SIGNIFICANCE <= significance <= 0.5, reason)
 
@@ -46,7 +47,8 @@ def check_significance(significance: float) -> None:
 class Null:
     """What a null distribution depends on, besides the pattern; rounded, so that simulations are reused.
 
-    With three parameters, ``shape`` is 1/modulus, and ``held`` says that the threshold stopped at 0.
+    ``name`` is that of the distribution. With three parameters, ``shape`` is 1/modulus, and ``held`` says
+    that the threshold stopped at 0.
     """
 
     name: str
@@ -55,17 +57,24 @@ class Null:
 
     @classmethod
     def of(cls, fitted: Distribution) -> "Null":
+        """The null distribution for a test of the ``fitted`` distribution."""
         if fitted.name not in THREE_PARAMETER:
             return cls("normal" if is_normal(fitted.name) else "weibull")
         return cls(fitted.name, min(max(round(fitted.scale, 1), 0.05), 3.0), fitted.threshold == 0)
 
     def samples(self, pattern: Pattern) -> int:
+        """How many samples to simulate for this ``pattern`` of censoring."""
         return BOOTSTRAP_SAMPLES if self.shape else pattern.samples
 
 
 @dataclass(frozen=True)
 class Refits:
-    """Simulated failures, a sample a row, each with its own fit. With two parameters they are values of y."""
+    """Simulated ``failures``, a sample a row, each with its own ``location``, ``scale`` and ``threshold``.
+
+    The fits are as in `Distribution`, and nothing has a unit. With two parameters the failures are values of
+    y. ``values`` are on the scale of the failures, a row for each sample, and ``name`` is that of the
+    distribution.
+    """
 
     failures: FloatArray
     location: FloatArray
@@ -81,7 +90,7 @@ class Refits:
 
 
 def simulated_z(name: str, pattern: Pattern, samples: int) -> Iterable[FloatArray]:
-    """`Pattern.simulate` as values of z for the named distribution.
+    """That many ``samples`` with this ``pattern`` of censoring, as z for the distribution called ``name``.
 
     A sheet's tests of fit, threshold and outliers all ask for the same samples, so the latest are kept.
     """
@@ -100,7 +109,10 @@ def _kept_z(name: str, pattern: Pattern, samples: int) -> tuple[FloatArray, ...]
 
 
 def refits(null: Null, pattern: Pattern, samples: int) -> Iterator[Refits]:
-    """A sample is left out unless, like the real one, it has an estimate with its threshold held or not."""
+    """That many ``samples`` from the ``null`` distribution with this ``pattern`` of censoring, each fitted.
+
+    A sample is left out unless, like the real one, it has an estimate with its threshold held or not.
+    """
     r = pattern.failures
     if not null.shape:
         fit = fit_normal if null.name == "normal" else fit_extreme

@@ -31,7 +31,10 @@ TESTS = ("anderson-darling", "kolmogorov-smirnov", "mann-scheuer-fertig")
 
 @dataclass(frozen=True)
 class Outcome:
-    """The fit is rejected when the statistic is above ``critical``."""
+    """One test's ``statistic`` and ``p_value``. The fit is rejected when the statistic is above ``critical``.
+
+    None of them has a unit.
+    """
 
     statistic: float
     p_value: float
@@ -43,6 +46,8 @@ class Tests:
     """``outcomes`` by the names in `TESTS`; the last is for the two-parameter Weibull only.
 
     ``step_distance`` is the Arizona report's D, which looks only at the top of each step.
+
+    ``simulated`` is the number of samples behind the p-values.
     """
 
     outcomes: dict[str, Outcome]
@@ -65,6 +70,8 @@ def distances(name: str, z: FloatArray, pattern: Pattern) -> tuple[FloatArray, F
     """A^2 and D for each row of standardised failures.
 
     Where the product limit is c, (c - P)^2 / (P (1 - P)) integrates to c^2 ln P - (1 - c)^2 ln(1 - P) - P.
+
+    ``z`` has those failures in rising order, ``name`` is the distribution, and ``pattern`` their censoring.
     """
     p, log_p, log_survival = _tails(name, z)
     after = pattern.product_limit()
@@ -84,7 +91,10 @@ def distances(name: str, z: FloatArray, pattern: Pattern) -> tuple[FloatArray, F
 
 
 def mann_scheuer_fertig(logs: FloatArray, pattern: Pattern) -> FloatArray:
-    """S, the upper half's share of the normalised spacings (AD-A112452, eq. D.5). A threshold raises it."""
+    """S, the upper half's share of the normalised spacings (AD-A112452, eq. D.5). A threshold raises it.
+
+    Each row of ``logs`` has ln of a sample's failures in rising order, and ``pattern`` is their censoring.
+    """
     steps, weights = np.diff(logs, axis=-1), 1 / expected_spacings(pattern.at_risk)
     half = pattern.failures // 2
     return steps[..., half:] @ weights[half:] / (steps @ weights)
@@ -158,7 +168,10 @@ def goodness_of_fit(
 
 
 def tabulated_distance(specimens: int, significance: float = 0.05) -> float:
-    """The critical D of the usual tables, which the Arizona report uses. It is for known parameters."""
+    """The critical D of the usual tables, which the Arizona report uses. It is for known parameters.
+
+    ``specimens`` is their number, and ``significance`` the probability of rejecting a true model.
+    """
     from scipy.special import smirnovi
 
     if specimens > 1000:

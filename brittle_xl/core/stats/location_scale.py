@@ -17,7 +17,9 @@ def fit_extreme(
 ) -> tuple[FloatArray, FloatArray]:
     """Location and scale of the smallest extreme value: a Weibull's ln(scale) and 1/modulus.
 
-    ``failing`` may differ from row to row. The error left is about the square of ``tolerance``.
+    Each row of ``y`` is a sample, and the results are in its unit. At each column ``leaving`` specimens
+    leave, ``failing`` of them broken; ``failing`` may differ from row to row. The relative error left is
+    about the square of ``tolerance``.
     """
     failures = failing.sum(axis=-1)
     top = y.max(axis=-1)
@@ -52,13 +54,16 @@ def _weighted(y: FloatArray, weights: FloatArray) -> FloatArray:
 def extreme_log_likelihood(
     y: FloatArray, failing: FloatArray, location: FloatArray, scale: FloatArray
 ) -> FloatArray:
-    """The log-likelihood at its maximum, where the risks add up to the number of failures."""
+    """The log-likelihood at its maximum, where the risks add up to the number of failures.
+
+    ``location`` and ``scale`` are what `fit_extreme` gives for ``y`` and ``failing``, in the unit of ``y``.
+    """
     failures = failing.sum()
     return (y @ failing - failures * location) / scale - failures * (np.log(scale) + 1)
 
 
 def normal_hazard(z: FloatArray) -> FloatArray:
-    """The density over the survival probability, exact in both tails."""
+    """The standard normal density over the survival probability at ``z``, exact in both tails."""
     from scipy.special import erfcx
 
     return math.sqrt(2 / math.pi) / erfcx(np.maximum(z, -30.0) / math.sqrt(2))
@@ -68,6 +73,9 @@ def fit_normal(
     y: FloatArray, failing: FloatArray, leaving: FloatArray, tolerance: float = 1e-9
 ) -> tuple[FloatArray, FloatArray]:
     """Mean and standard deviation: with the divisor n - 1 if nothing is censored, else by likelihood.
+
+    Each row of ``y`` is a sample, and the results are in its unit. At each column ``leaving`` specimens
+    leave, ``failing`` of them broken. The search ends at a relative step below ``tolerance``.
 
     The log-likelihood is concave in a = mean/sd and b = 1/sd, so Newton's method needs no starting guess.
     """

@@ -66,7 +66,10 @@ def first_root(
 
 
 def descent(function: Callable[[float], float], reach: float = 1.0) -> float:
-    """Where a function that starts positive at 0 falls to zero; infinity if it never does."""
+    """Where a ``function`` that starts positive at 0 falls to zero; infinity if it never does.
+
+    ``reach`` is the first point to try, in the unit of the function's argument.
+    """
     if function(0.0) <= 0:
         return 0.0
     root = first_root(function, [0.0, *(reach * 3.0 ** np.arange(40))], 1e-13 * reach)
@@ -91,7 +94,9 @@ def solve_increasing(
 ) -> FloatArray:
     """Roots of increasing functions, element by element, by Newton steps kept inside a bracket.
 
-    A step is at most ``reach``, which doubles whenever it limits one.
+    ``value_and_slope`` gives the functions and their derivatives at an array of points. ``start`` is the
+    first guess. A step is at most ``reach``, in the same unit, which doubles whenever it limits one. The
+    search ends at a step below ``tolerance``, which is relative for a root larger than 1.
     """
     x = np.array(start, dtype=float)
     low, high = np.full_like(x, -np.inf), np.full_like(x, np.inf)
@@ -118,7 +123,10 @@ def solve_increasing(
 
 
 def solve_smooth(excess: Callable[[FloatArray], FloatArray], start: FloatArray) -> FloatArray:
-    """Roots of increasing functions whose slopes are not at hand."""
+    """Roots of the increasing functions ``excess``, whose slopes are not known, from the guesses ``start``.
+
+    The argument should have no unit and vary on a scale of about 1, as a logarithm does.
+    """
 
     def with_slope(z: FloatArray) -> tuple[FloatArray, FloatArray]:
         value, step = excess(z), 1e-5 * np.maximum(np.abs(z), 1.0)

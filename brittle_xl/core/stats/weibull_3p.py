@@ -32,7 +32,11 @@ _FARTHEST = 1e4
 
 @dataclass(frozen=True)
 class Weibull3:
-    """P = 1 - exp(-size_ratio ((stress - threshold) / scale)^modulus) (AD-A112452, eq. 3.2)."""
+    """P = 1 - exp(-size_ratio ((stress - threshold) / scale)^modulus) (AD-A112452, eq. 3.2).
+
+    ``stress``, ``scale`` and ``threshold`` are in the same unit. ``modulus`` has no unit. ``size_ratio`` is
+    the part's effective size over the specimen's, and ``probability`` is that of failure.
+    """
 
     modulus: Floats
     scale: Floats
@@ -58,7 +62,11 @@ class Weibull3Fit(Weibull3):
 
 @dataclass(frozen=True)
 class Gaps:
-    """The gaps that a search may try, as natural logarithms of gap / least failure: 0 is a threshold of 0."""
+    """The gaps that a search may try, as natural logarithms of gap / least failure: 0 is a threshold of 0.
+
+    ``least`` is the least failure, in the unit of the ``values`` and ``failures``. A ``log_gap`` lies between
+    ``narrowest`` and ``widest``. ``free`` lets the threshold be negative.
+    """
 
     least: float
     narrowest: float
@@ -77,13 +85,13 @@ class Gaps:
         return cls(least, math.log(1e-6 * min(1.0, (second - least) / least)), widest, free)
 
     def grid(self, step: float) -> FloatArray:
-        """From the widest gap to the narrowest."""
+        """Values of ``log_gap`` from the widest to the narrowest, about ``step`` apart; at most 202."""
         return np.linspace(
             self.widest, self.narrowest, min(int((self.widest - self.narrowest) / step), 200) + 2
         )
 
     def best(self, criterion: Callable[[float], float]) -> float:
-        """Where a criterion is least: the whole range is scanned, and the best step refined."""
+        """The ``log_gap`` with the least ``criterion``, from a scan of the whole range, then refined."""
         from scipy.optimize import minimize_scalar
 
         grid = self.grid(0.7)
@@ -106,7 +114,7 @@ class Gaps:
     def fit(
         self, log_gap: float, location: float, scale: float, residual: float | None = None
     ) -> Weibull3Fit:
-        """The fit whose y has that location and scale."""
+        """The fit whose y has that ``location`` and ``scale``. ``residual`` is what the method minimised."""
         require(not self.free or log_gap < self.widest, UNBOUNDED_BELOW, NoEstimateError)
         held: Held = (
             "zero" if log_gap >= self.widest else "least failure" if log_gap <= self.narrowest else ""
@@ -118,7 +126,11 @@ class Gaps:
 def likelihood_slope(
     y: FloatArray, failing: FloatArray, leaving: FloatArray, tolerance: float = 1e-9
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """The profile log-likelihood's slope as the gap narrows, and each row's location and scale."""
+    """The profile log-likelihood's slope as the gap narrows, and each row's location and scale.
+
+    ``y`` is ln((value - threshold) / gap). ``failing``, ``leaving`` and ``tolerance`` are as in
+    `fit_extreme`.
+    """
     location, scale = fit_extreme(y, failing, leaving, tolerance)
     risks = np.exp((y - location[..., None]) / scale[..., None])
     shrink = np.expm1(-y)

@@ -31,7 +31,11 @@ Line: TypeAlias = tuple[float, float, float]
 
 @dataclass(frozen=True)
 class Points:
-    """The failures from the least up, each with its probability, its weight and the number then at risk."""
+    """The failures from the least up: their ``values``, in any one unit, and ``probabilities`` of failure.
+
+    ``weights`` are those of the regression, and ``at_risk`` is the number of specimens left before each
+    failure.
+    """
 
     values: FloatArray
     probabilities: FloatArray
@@ -47,7 +51,10 @@ class Points:
         positions: str = "mean",
         probabilities: ArrayLike | None = None,
     ) -> "Points":
-        """``probabilities``, one a specimen, replace the plotting positions."""
+        """The points of a sample. ``failed`` is False for a run-out; by default all failed.
+
+        ``positions`` names the plotting positions. ``probabilities``, one a specimen, replace them.
+        """
         sample, broke = checked_sample(values, failed)
         weight = np.ones(sample.size) if weights is None else np.asarray(weights, dtype=float)
         require(weight.shape == sample.shape, "give one weight for each value")
@@ -68,7 +75,10 @@ class Points:
 
 
 def log_log(points: Points, free: bool = False) -> Weibull3Fit:
-    """The threshold that makes Weibull paper straightest: weighted regression, eqs. 3.4 to 3.7 (UNIAX)."""
+    """The threshold that makes Weibull paper straightest: weighted regression, eqs. 3.4 to 3.7 (UNIAX).
+
+    The fit is in the unit of the ``points``. ``free`` lets the threshold be negative.
+    """
     ordinates = log_risk(points.probabilities)
     return _search(points, points.values, free, lambda y: _line(y, ordinates, points.weights))
 
@@ -78,6 +88,9 @@ def reweighted(points: Points, power: float = 1.0, free: bool = False) -> Weibul
 
     It minimises the weighted sum of |residual|^power. Below 2, errant points count for less; above 2, the
     points that stray most, usually the lowest, count for more.
+
+    ``power`` is from 1 to 4. The fit is in the unit of the ``points``. ``free`` lets the threshold be
+    negative.
     """
     require(1 <= power <= 4, "power must lie between 1 and 4")
     ordinates = log_risk(points.probabilities)
@@ -97,7 +110,10 @@ def reweighted(points: Points, power: float = 1.0, free: bool = False) -> Weibul
 
 
 def least_squares(points: Points, free: bool = False) -> Weibull3Fit:
-    """The least weighted sum of squares in the probability of failure, eq. B.1 (NEWTON)."""
+    """The least weighted sum of squares in the probability of failure, eq. B.1 (NEWTON).
+
+    The fit is in the unit of the ``points``. ``free`` lets the threshold be negative.
+    """
     return _fit_probabilities(points, points.values, points.probabilities, points.weights, free)
 
 
@@ -105,6 +121,8 @@ def histogram(points: Points, free: bool = False) -> Weibull3Fit:
     """The least integral of the squared distance from the cumulative histogram, eqs. C.5 and C.6.
 
     A failure's weight applies to the step that starts at it.
+
+    The fit is in the unit of the ``points``. ``free`` lets the threshold be negative.
     """
     nodes, shares = np.polynomial.legendre.leggauss(16 if points.values.size <= 200 else 4)
     widths = np.diff(points.values)[:, None]

@@ -27,6 +27,9 @@ def moments(values: ArrayLike, failed: ArrayLike | None = None, free: bool = Fal
     """The distribution with the sample's mean, variance and skewness, all with the divisor n.
 
     A threshold beyond its limits is held at the nearer one, and the mean and variance alone are matched.
+
+    ``values`` are strengths or lives above 0, in any one unit, which the fit has too. ``failed`` must be True
+    for all. ``free`` lets the threshold be negative.
     """
     sample, broke = checked_sample(values, failed)
     require(broke.all(), 'moments need every specimen to have failed; use "likelihood"', NoEstimateError)
@@ -54,6 +57,8 @@ def three_point(points: Points, free: bool = False) -> Weibull3Fit:
 
     Ranks between failures are interpolated. If no threshold within the limits puts the three on a line
     (eq. B.15), it is held at the nearer limit and the line passes through the outer two.
+
+    The fit is in the unit of the ``points``. ``free`` lets the threshold be negative.
     """
     count = points.values.size
     require(count >= 4, "the three-point estimate needs at least 4 failures; test more", NoEstimateError)

@@ -27,7 +27,7 @@ _LIMIT_BIAS = 1.3795  # the first-order bias of the modulus, 18 (pi^2 - 2 zeta(3
 
 
 def simulate(n: int, samples: int, seed: int) -> tuple[FloatArray, FloatArray]:
-    """q and t for that many samples of size n."""
+    """q and t for that many ``samples`` of ``n`` specimens, drawn from the random ``seed``."""
     generator = np.random.default_rng([seed, n])
     rows = max(1, 100_000 // n)
     fits = [fit_batch(np.log(generator.standard_exponential((rows, n)))) for _ in range(-(-samples // rows))]
@@ -36,7 +36,10 @@ def simulate(n: int, samples: int, seed: int) -> tuple[FloatArray, FloatArray]:
 
 
 def table_row(n: int, samples: int) -> FloatArray:
-    """n; n (1 - unbiasing factor); then sqrt(n) ln q and sqrt(n) asinh t at each score."""
+    """n; n (1 - unbiasing factor); then sqrt(n) ln q and sqrt(n) asinh t at each score.
+
+    ``n`` is the number of specimens, and ``samples`` the number of simulated samples.
+    """
     q, t = simulate(n, samples, seed=1239)
     levels = [NormalDist().cdf(score) for score in SCORES]
     bias = n * (1 - 1 / q.mean()) if n > 2 else n
@@ -62,12 +65,12 @@ def _row(n: int) -> FloatArray:
 
 
 def unbiasing_factor(n: int) -> float:
-    """1 / E[q]. It is 0 for two specimens, where q has no mean."""
+    """1 / E[q] for ``n`` specimens. It is 0 for two, where q has no mean."""
     return 1 - float(_row(n)[0]) / n
 
 
 def quantiles(n: int, levels: tuple[float, ...]) -> tuple[FloatArray, FloatArray]:
-    """q and t at cumulative probabilities from 0.0005 to 0.9995."""
+    """q and t for ``n`` specimens, at the cumulative probabilities ``levels``, from 0.0005 to 0.9995."""
     scores = [NormalDist().inv_cdf(level) for level in levels]
     log_q, asinh_t = _row(n)[1:].reshape(2, -1) / math.sqrt(n)
     return np.exp(np.interp(scores, SCORES, log_q)), np.sinh(np.interp(scores, SCORES, asinh_t))

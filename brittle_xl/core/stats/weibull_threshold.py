@@ -53,7 +53,12 @@ def _null(pattern: Pattern) -> FloatArray:
 
 @dataclass(frozen=True)
 class Threshold:
-    """What a sample says of its threshold, which is taken to lie between 0 and the least failure."""
+    """What a sample says of its threshold, which is taken to lie between 0 and the least failure.
+
+    ``values`` are strengths or lives above 0, in any one unit, which the bounds have too. ``failed`` is False
+    for a run-out. ``failures`` are in rising order, ``pattern`` is their censoring, and ``gaps`` the
+    thresholds to try.
+    """
 
     values: FloatArray
     failed: BoolArray
@@ -68,6 +73,7 @@ class Threshold:
         return cls(sample, broke, failures, pattern, Gaps.of(failures))
 
     def statistic(self, log_gap: float = 0.0) -> float:
+        """T at a trial threshold. ``log_gap`` is ln(1 - threshold / least failure)."""
         return float(_centre(np.log1p(self.gaps.excess(self.failures) / math.exp(log_gap)), self.pattern))
 
     def p_value(self) -> float:
@@ -118,6 +124,10 @@ class Envelope:
 
     A bound fails only if the true threshold is not among them or Lawless's bound at the true one fails. The
     two risks add up to the stated one, so the confidence is at least as stated.
+
+    ``fits`` pairs each threshold with the fit above it. ``unit`` is the least failure, in the unit of the
+    results, and ``level`` the confidence that the true value is below each bound. ``log_risks`` are values of
+    ln(-ln(1 - P)).
     """
 
     fits: list[tuple[float, Conditional]]
