@@ -29,15 +29,15 @@ class Record:
     questions: Sequence[Question] = ()
 
     def declare(self, book: Any) -> None:
-        remedy = f"Answer the question on the sheet {TITLE}."
+        remedy = f"answer the question on the sheet {TITLE}."
         if len(self.questions) > _NAMED_IN_STATUS:
             book.withhold(
-                "import_open>0", f"The import has open questions. Answer them on the sheet {TITLE}."
+                "import_open>0", f"The import has open questions: answer them on the sheet {TITLE}."
             )
         else:
             for number, question in enumerate(self.questions, 1):
                 topic = _literal(question.topic)
-                book.withhold(_is_open(number), f"The import is unsure about {topic}. {remedy}")
+                book.withhold(_is_open(number), f"The import is unsure about {topic}: {remedy}")
         for line in dict.fromkeys(line.strip() for line in self.lines if "ASSUMED" in line):
             text = line.partition(" If not,")[0].replace("ASSUMED that", "It is assumed that")
             text = text.removeprefix("ASSUMED: ")

@@ -53,7 +53,8 @@ def fit_parts(table: Sequence[list[Cell]]) -> tuple[list[list[Cell]], str]:
 
 
 def headline_lines(headline: Sequence[Sequence[Cell]], status: str) -> list[str]:
-    rows = [[display(label), f"{display(value)} {display(unit)}"] for label, value, unit in headline]
+    given = (row for row in headline if row[1] not in (None, ""))
+    rows = [[display(label), f"{display(value)} {display(unit)}"] for label, value, unit in given]
     return _aligned(rows) + ([status] if status else [])
 
 

@@ -60,7 +60,7 @@ class Template:
         self.layout(book)
         if "confidence" in book.settings:
             book.assume(
-                "The bounds cover the scatter of the tests, not differences between tests and service."
+                "Any bound covers the scatter of the tests, not differences between tests and service."
             )
         for attachment in book.content.attachments:
             attachment.declare(book)
@@ -79,6 +79,7 @@ class Book:
     steps: list[Step] = field(default_factory=list)
     blocks: list[Panel | Paragraph | Graph] = field(default_factory=list)
     headlines: list[tuple[str, str, str]] = field(default_factory=list)
+    if_blank: dict[str, str] = field(default_factory=dict)
     sentence: str = '""'
     prompts: list[str] = field(default_factory=list)
     input_faults: list[str] = field(default_factory=list)
@@ -343,8 +344,12 @@ class Book:
         """The answer in words."""
         self.sentence = live(text)
 
-    def headline(self, label: str, formula: str, unit: str = "") -> None:
-        """A figure at the top of the sheet, which ``brittle-xl calc`` prints too."""
+    def headline(self, label: str, formula: str, unit: str = "", *, if_blank: str = "not applicable") -> None:
+        """A figure at the top of the sheet, which ``brittle-xl calc`` prints too.
+
+        While it is blank, ``if_blank`` stands in place of its unit and says why, in at most 17 letters.
+        """
+        self.if_blank[label] = if_blank
         self.headlines.append((label, formula, self.unit_text(unit)))
 
     def results(self, title: str, rows: Sequence[tuple[str, str, str]]) -> None:

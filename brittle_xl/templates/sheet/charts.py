@@ -37,6 +37,7 @@ from brittle_xl.templates.sheet.page import Page, area
 from brittle_xl.templates.sheet.parts import Graph, Trace
 
 TITLE = "Chart data"
+_UNUSED = "(not used)"
 _POINT = 12_700
 _MARGIN = 4 * _POINT
 _MOST_POINTS = 2000
@@ -103,9 +104,13 @@ class ChartData(Page):
             if trace.style == "counts":
                 continue
             size = drawn_rows(trace.style, trace.rows, _MOST_POINTS)
+            name = self._linked(4, left + 2 * index, trace.name)
             if not trace.name or trace.style == "label":
                 unlisted.append(len(chart.series))
-            name = self._linked(4, left + 2 * index, trace.name)
+            elif "{" in trace.name:  # a formula cannot take an entry out of a native legend
+                own = area(4, left + 2 * index)
+                self.formula(1 + index, output + 3, f'IF(TRIM({own})="","{_UNUSED}",{own})')
+                name = self._linked(1 + index, output + 3, trace.name)
             chart.series.append(_styled(self._series(start, output, size, name), trace))
             start += size
             for _ in range(MOST_COUNTS if trace.style == "run-outs" else 0):

@@ -59,7 +59,8 @@ class Front(Form):
             row = self.row(0.15 + 0.9 * max(self.lines(label, 1, 2), self.lines(unit, 4, 1, 12)))
             self.formula(row, 1, f"INDEX(headline,{index},1)", "label", 2)
             self.formula(row, 3, f"INDEX(headline,{index},2)", "figure")
-            self.formula(row, 4, f'INDEX(headline,{index},3)&""', "unit")
+            why = quoted(self.book.if_blank[label])
+            self.formula(row, 4, f'IF({area(row, 3)}="",{why},INDEX(headline,{index},3)&"")', "unit")
             styles.show_four_figures(self.sheet, area(row, 3))
 
     def _settings(self) -> None:

@@ -59,7 +59,7 @@ def declare(book: Book, sample: Sample) -> None:
     )
     book.withhold(
         f"AND(other_form,OR({grouped_rows.varies(sample.origins)},{grouped_rows.varies(sample.batches)}))",
-        "Origins and batches are pooled with this form of data: analyse each by itself. Mark failures from"
+        "Origins and batches are pooled with this form of data: analyse each alone, with the failures from"
         " other origins as run-outs.",
     )
     book.assume(

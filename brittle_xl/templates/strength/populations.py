@@ -293,6 +293,8 @@ def show_groups(book: Book) -> None:
             for row, label in enumerate(_METHODS.values(), 1)
         ],
     )
+    exact = "These take one fixed size ratio for the part, so they can differ from the allowable."
+    book.paragraph("Note", f'IF(INDEX(compared_ratios,1,3)<>1,"{exact}","")', lines=1)
 
 
 def origin_risks(book: Book, sample: Sample, sizes: Sequence[str]) -> None:

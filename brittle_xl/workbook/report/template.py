@@ -72,9 +72,9 @@ class Forms:
         yield Signatures()
 
     def settings_table(self) -> Iterator[Block]:
-        """Each group's heading stands beside its first setting."""
+        """Each group's heading stands beside its first setting, unless it repeats that of the part."""
         rows = [
-            ["" if index else row[0], *row[1:]]
+            ["" if index or row[0] == "Settings" else row[0], *row[1:]]
             for _, group in groupby(self.settings, lambda row: row[0])
             for index, row in enumerate(group)
         ]
