@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from statistics import NormalDist
+from typing import TypeAlias
 
 import numpy as np
 
@@ -16,18 +17,27 @@ from brittle_xl.core.errors import NoEstimateError
 from brittle_xl.core.lifetime.estimate import Estimate, Scatter, change_with_n
 from brittle_xl.core.lifetime.exponential import ExponentialInService
 from brittle_xl.core.lifetime.joint import JointFit
-from brittle_xl.core.lifetime.joint_bounds import Derived, InService
+from brittle_xl.core.lifetime.joint_bounds import Derived, InService, bounds_together
 from brittle_xl.core.lifetime.law import log_expm1
 from brittle_xl.core.lifetime.line_analyses import measured_variance, weibull_variance
 from brittle_xl.core.lifetime.programme import Programme, Service
 from brittle_xl.core.lifetime.sizes import Sizes
+
+_Wanted: TypeAlias = tuple[Callable[..., Derived], tuple[Floats, ...]]
+"""A quantity of `InService`, and the values of its arguments."""
+_Case: TypeAlias = tuple[str, tuple[float, ...]]
+
+
+def _each_case(quantity: Callable[..., Derived], cases: tuple[Floats, ...]) -> list[_Case]:
+    columns = [column.ravel().tolist() for column in np.broadcast_arrays(*cases)]
+    return [(quantity.__name__, row) for row in (zip(*columns, strict=True) if cases else [()])]
 
 
 def tested_lives(programme: Programme, service: Service, n: float) -> FloatArray:
     """ln of the time under the service load that does the damage of each test."""
     n = float(np.clip(n, 2.0, 1000.0)) if n > 0 else 1000.0
     excess = programme.log_g_excess(n) if programme.mixed else 0.0
-    return programme.log_time + excess + programme.log_g(n) - service.log_g(n)
+    return programme.log_time + excess - programme.log_g_shift(n, service)
 
 
 @dataclass(frozen=True)
@@ -83,18 +93,48 @@ class JointDesign:
         return InService(self.fit, self.service, self.sizes)
 
     @cached_property
-    def _solved(self) -> dict[tuple[object, ...], FloatArray]:
+    def _solved(self) -> dict[_Case, FloatArray]:
         return {}
 
-    def _value(self, quantity: Callable[..., Derived], level: float | None, *cases: Floats) -> FloatArray:
+    def _solve(self, *wanted: _Wanted) -> None:
+        """Find and keep the bounds at all the ``levels``, for each quantity in its cases, in one search."""
+        new: list[_Case] = []
+        quantities = []
+        for quantity, cases in wanted:
+            keys = [key for key in dict.fromkeys(_each_case(quantity, cases)) if key not in self._solved]
+            if keys:
+                new += keys
+                quantities.append(quantity(*np.array([values for _, values in keys]).T))
+        if new:
+            found = bounds_together(quantities, np.array(self.levels)[:, None])
+            self._solved.update(zip(new, np.hstack(found).T, strict=True))
+
+    def solve_point(self, stress: float, life: float, w: float) -> None:
+        """Find the bounds of every quantity at one design point in one search, before they are asked for."""
+        law, lives = self._law, np.array([life, self._typical_life])
+        wanted: list[_Wanted] = [
+            (law.stress, (lives, w)),
+            (law.life, (stress, w)),
+            (law.log_risk, (stress, lives)),
+        ]
+        if self._has_inert:
+            wanted += [(law.inert_strength, (w,)), (law.inert_log_risk, (stress,))]
+            wanted.append((law.proof_stress, (stress, lives)))
+            if self.sizes and not self.exponential:
+                wanted.append((law.log_material_b, ()))
+        self._solve(*wanted)
+
+    def _values(self, level: float | None, *wanted: _Wanted) -> list[FloatArray]:
         if level is None:
-            return quantity(*cases).estimate()
+            return [quantity(*cases).estimate() for quantity, cases in wanted]
         if level not in self.levels:
-            return quantity(*cases).bound(level)
-        key = (quantity.__name__, *(np.asarray(case, dtype=float).tobytes() for case in cases))
-        if key not in self._solved:
-            self._solved[key] = quantity(*cases).bound(np.array(self.levels)[:, None])
-        return np.array(self._solved[key][self.levels.index(level)])
+            return bounds_together([quantity(*cases) for quantity, cases in wanted], level)
+        self._solve(*wanted)
+        which = self.levels.index(level)
+        return [np.array([self._solved[key][which] for key in _each_case(*each)]) for each in wanted]
+
+    def _value(self, quantity: Callable[..., Derived], level: float | None, *cases: Floats) -> FloatArray:
+        return self._values(level, (quantity, cases))[0]
 
     @cached_property
     def _typical_life(self) -> float:
@@ -113,10 +153,13 @@ class JointDesign:
 
     def stress(self, life: Floats, w: Floats, level: float | None) -> FloatArray:
         lives, risks, limit = self._with_typical(life, w)
-        found = self._value(self._law.stress, level, lives, risks)
         if self._has_inert:
             distinct, back = np.unique(risks, return_inverse=True)
-            found = np.minimum(found, self._value(self._law.inert_strength, level, distinct)[back])
+            wanted = (self._law.stress, (lives, risks)), (self._law.inert_strength, (distinct,))
+            found, inert = self._values(level, *wanted)
+            found = np.minimum(found, inert[back])
+        else:
+            found = self._value(self._law.stress, level, lives, risks)
         return np.minimum(found[: limit.size], found[limit])
 
     def life(self, stress: Floats, w: Floats, level: float | None) -> FloatArray:

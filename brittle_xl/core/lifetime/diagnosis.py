@@ -1,5 +1,6 @@
 """Whether the data support a joint fit: some fatigue, one scatter, and a straight homologous plot."""
 
+import functools
 import math
 from dataclasses import dataclass
 
@@ -49,6 +50,11 @@ class Apart:
 
 def apart(fit: JointFit) -> Apart:
     """Fit again with a modulus for each sample."""
+    return _apart(fit)
+
+
+@functools.lru_cache(maxsize=2)
+def _apart(fit: JointFit) -> Apart:
     programme = fit.programme
     if programme.inert is None:
         return Apart(fit.n, fit.theta[0], fit.theta[0], 1.0)

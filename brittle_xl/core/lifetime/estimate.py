@@ -9,7 +9,7 @@ import numpy as np
 from brittle_xl.core.arrays import FloatArray, Floats, IntArray
 from brittle_xl.core.errors import NoEstimateError, require
 from brittle_xl.core.lifetime import levels as by_level
-from brittle_xl.core.lifetime.programme import Programme, no_fatigue
+from brittle_xl.core.lifetime.programme import Programme, no_fatigue, remembered
 from brittle_xl.core.stats.line import fit_line
 from brittle_xl.core.stats.roots import settle
 from brittle_xl.core.stats.weibull import Weibull
@@ -141,6 +141,11 @@ def change_with_n(term: Callable[[Floats], FloatArray], n: float) -> float:
 
 def settled(method: Callable[[Programme], Estimate], programme: Programme) -> Estimate:
     """The method's estimate. Where g-factors differ, lives are adjusted with each new N until N converges."""
+    return _settled(programme, method)
+
+
+@remembered
+def _settled(programme: Programme, method: Callable[[Programme], Estimate]) -> Estimate:
     if not programme.mixed:
         return method(programme)
 

@@ -134,9 +134,11 @@ class ExponentialInService(InService):
             power.programme.test in ("dynamic", "static"),
             'the exponential law is for dynamic or static tests; after cyclic tests use "likelihood"',
         )
+        fit = power
 
         def step(n: float) -> tuple[float, JointFit]:
-            fit = joint.fit(_straightened(power, n, sizes))
+            nonlocal fit
+            fit = joint.fit_near(_straightened(power, n, sizes), fit)
             require(fit.n > 2, _NO_FIT, NoEstimateError)
             return min(fit.n, 1 / _FLATNESS[0]), fit
 

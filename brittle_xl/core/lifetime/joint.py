@@ -18,12 +18,14 @@ import numpy as np
 from brittle_xl.core.arrays import FloatArray, Floats
 from brittle_xl.core.errors import NoEstimateError, require
 from brittle_xl.core.lifetime.estimate import UNSETTLED
-from brittle_xl.core.lifetime.programme import LARGEST_N, Programme
+from brittle_xl.core.lifetime.programme import LARGEST_N, Programme, remembered
 from brittle_xl.core.stats.censored_linear import Maximum, Sample, headroom, maximise
 from brittle_xl.core.stats.line import fit_line
 from brittle_xl.core.stats.roots import settle
 
 _LEAST_N = 2.1
+_LARGEST_START = 4.0
+"""From a higher z, Newton's method comes down by only 1 a step."""
 _NUDGE = np.array([[1 - 1e-4], [1.0], [1 + 1e-4]])
 
 
@@ -93,29 +95,36 @@ def exponent_of(theta: FloatArray) -> float:
     return 2 + alpha / beta if abs(alpha) < LARGEST_N * abs(beta) else np.inf
 
 
+@remembered
 def fit(programme: Programme) -> JointFit:
     """The estimate. Specimens whose g-factors differ are fitted again with each new N until it settles.
 
     ``programme`` holds the tests. B is in its units of stress^2 x time.
     """
-    x, u = programme.log_stress, programme.log_time + 2 * programme.log_stress
-    estimate = _fit(programme, x, u)
+    estimate = fit_near(programme, None)
     if not programme.mixed:
         return estimate
+    x, u = programme.log_stress, programme.log_time + 2 * programme.log_stress
 
     def admissible(estimate: JointFit) -> float:
         return float(np.clip(estimate.n, _LEAST_N, LARGEST_N))
 
     def step(n: float) -> tuple[float, JointFit]:
-        below, value, above = (programme.log_g_excess(float(at)) for at in 2 + (n - 2) * _NUDGE[:, 0])
+        nonlocal estimate
+        below, value, above = programme.log_g_excess(2 + (n - 2) * _NUDGE[:, 0])
         change = (above - below) / (_NUDGE[2] - _NUDGE[0])
-        estimate = _fit(programme, x + change / (n - 2), u + value - change)
+        estimate = _fit(programme, x + change / (n - 2), u + value - change, estimate)
         return admissible(estimate), estimate
 
     return settle(step, admissible(estimate), UNSETTLED)
 
 
-def _fit(programme: Programme, x: FloatArray, u: FloatArray) -> JointFit:
+def fit_near(programme: Programme, near: JointFit | None) -> JointFit:
+    """The estimate for a ``programme`` with one g-factor, starting from a fit ``near`` to it."""
+    return _fit(programme, programme.log_stress, programme.log_time + 2 * programme.log_stress, near)
+
+
+def _fit(programme: Programme, x: FloatArray, u: FloatArray, near: JointFit | None) -> JointFit:
     x0, u0, inert = float(x.mean()), float(u.mean()), programme.inert
     size = 3 if inert is None else 4
     design = np.column_stack([x - x0, u - u0, -np.ones(x.size), np.zeros(x.size)])[:, :size]
@@ -134,6 +143,8 @@ def _fit(programme: Programme, x: FloatArray, u: FloatArray) -> JointFit:
         rows = np.column_stack([logs, np.zeros((logs.size, 2)), -np.ones(logs.size)])
         samples.append(Sample(rows, np.ones(logs.size, dtype=bool), np.array([1.0, 0, 0, 0])))
         spread = float(max(np.ptp(x), np.ptp(logs)))
+    if near and (design @ near.theta).max() < _LARGEST_START:
+        return JointFit(programme, maximise(samples, near.theta), x0, u0)
     alpha, beta = 1 / max(spread, 1e-3), 0.0 if programme.dynamic else 1 / max(float(np.ptp(u)), 1e-3)
     start = [alpha, beta, 0.0] + [alpha * float(sample.design[:, 0].mean()) for sample in samples[1:]]
     return JointFit(programme, maximise(samples, np.array(start)), x0, u0)

@@ -4,8 +4,9 @@ Stress, life and probability are tied by the one equation z = w, where w = ln(-l
 of the size ratio. Their bounds invert the same test, so each is the inverse of the others.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -51,15 +52,49 @@ class Derived:
 
     def bound(self, level: Floats, modified: bool = True) -> FloatArray:
         """The value that the quantity is below, with confidence ``level``."""
-        reason = too_few(self.fit)
-        require(not reason, reason, NoEstimateError)
-        levels, *cases = np.broadcast_arrays(np.atleast_1d(level), *self.cases)
-        flat = [case.ravel() for case in cases]
+        return bounds_together([self], level, modified)[0]
 
-        def quantity(theta: FloatArray, which: IntArray) -> Ratio:
-            return self.ratio(theta, *(case[which] for case in flat))
 
-        return signed_root.bounds(self.fit.maximum, quantity, levels.ravel(), modified).reshape(levels.shape)
+def bounds_together(quantities: Sequence[Derived], level: Floats, modified: bool = True) -> list[FloatArray]:
+    """`Derived.bound` of several ``quantities`` of one fit, at the confidence ``level``.
+
+    One search for all takes little longer than one of them. ``modified`` is as in `signed_root.bounds`.
+    """
+    fit = quantities[0].fit
+    reason = too_few(fit)
+    require(not reason, reason, NoEstimateError)
+    spread = [np.broadcast_arrays(np.atleast_1d(level), *quantity.cases) for quantity in quantities]
+    cases = [[case.ravel() for case in each[1:]] for each in spread]
+    edges = np.cumsum([0, *(each[0].size for each in spread)])
+    if len(quantities) > 1 and edges[-1] * fit.maximum.likelihood.failed.size > signed_root.MOST_WORK:
+        return [quantity.bound(level, modified) for quantity in quantities]
+
+    def ratios(theta: FloatArray, which: IntArray) -> Ratio:
+        top, bottom = np.empty((2, which.size, fit.theta.size + 1))
+        spans = pairwise(which.searchsorted(edges).tolist())
+        for quantity, own, first, (start, end) in zip(quantities, cases, edges, spans, strict=False):
+            if start < end:
+                ratio = quantity.ratio(theta[start:end], *(case[which[start:end] - first] for case in own))
+                top[start:end], bottom[start:end] = ratio.top, ratio.bottom
+        return Ratio(top, bottom)
+
+    levels = np.concatenate([each[0].ravel() for each in spread])
+    found = np.split(signed_root.bounds(fit.maximum, ratios, levels, modified), edges[1:-1])
+    return [bounds.reshape(each[0].shape) for bounds, each in zip(found, spread, strict=True)]
+
+
+def with_bounds(quantities: Mapping[str, Derived], levels: FloatArray) -> dict[str, list[float]]:
+    """The estimate of each of the ``quantities``, then its bounds at the confidence ``levels``.
+
+    The bounds are NaN where the failures are `too_few`.
+    """
+    each = list(quantities.values())
+    missing = [np.full(levels.size, np.nan)] * len(each)
+    bounds = missing if too_few(each[0].fit) else bounds_together(each, levels)
+    return {
+        name: [*quantity.estimate().tolist(), *limits.tolist()]
+        for (name, quantity), limits in zip(quantities.items(), bounds, strict=True)
+    }
 
 
 def exponent(fit: JointFit) -> Derived:
@@ -167,7 +202,7 @@ class InService:
         return Derived(fit, ratio)
 
     def _shift(self, n: FloatArray) -> FloatArray:
-        return self.service.log_g(n) - self.fit.programme.log_g(n)
+        return self.fit.programme.log_g_shift(n, self.service)
 
     def _z(self, theta: FloatArray | None, stress: Floats, life: Floats, w: Floats) -> FloatArray:
         """z - w of a specimen."""

@@ -8,21 +8,29 @@ fails at the peak stress s after the time t has
 where the g-factor is 1 for a constant stress and 1/(N + 1) for a constant stress rate.
 """
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
+from functools import cached_property, wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from brittle_xl.core.arrays import BoolArray, FloatArray, Floats, IntArray
+from brittle_xl.core.arrays import BoolArray, FloatArray, Floats, IntArray, content_cache
 from brittle_xl.core.errors import NoEstimateError, positive, require
 from brittle_xl.core.lifetime import levels as by_level
 from brittle_xl.core.lifetime.waveforms import WAVEFORMS, WITH_RATIO, g_factor
+
+P = ParamSpec("P")
+R = TypeVar("R")
 
 MOST_SPECIMENS = 100_000
 MOST_RATIOS = 1000
 LARGEST_N = 1e6
 """An exponent above this is rounding error on a slope of zero."""
+
+_MOST_REMEMBERED = 10_000
+"""Specimens in a programme whose fits are kept. A fit of so many takes about 3 MB."""
 
 _BEYOND_INERT = 1.5
 """Crack growth only weakens, so chance cannot put the typical test this far above every inert strength."""
@@ -157,15 +165,44 @@ class Programme:
         distinct, _, shares = self._ratio_shares
         return np.log(g_factor(np.asarray(n)[..., None], self.test, distinct)) @ shares
 
-    def log_g_excess(self, n: float) -> FloatArray:
-        """Each specimen's ln g, less the mean."""
+    def log_g_shift(self, n: Floats, service: "Service") -> FloatArray:
+        """ln g of the ``service`` load, less `log_g`, at each exponent ``n``."""
+        if service.waveform != self.test or self.test not in WITH_RATIO:
+            return service.log_g(n) - self.log_g(n)
+        distinct, _, shares = self._ratio_shares
+        if service.ratio not in distinct:
+            distinct, shares = np.append(distinct, service.ratio), np.append(shares, 0.0)
+        logs = np.log(g_factor(np.asarray(n)[..., None], self.test, distinct))
+        return logs @ ((distinct == service.ratio) - shares)
+
+    def log_g_excess(self, n: Floats) -> FloatArray:
+        """Each specimen's ln g, less the mean. Several exponents ``n`` give a row each."""
         distinct, back, shares = self._ratio_shares
-        logs = np.log(g_factor(n, self.test, distinct))
-        return (logs - logs @ shares)[back]
+        logs = np.log(g_factor(np.asarray(n)[..., None], self.test, distinct))
+        return (logs - (logs @ shares)[..., None])[..., back]
 
     def evened(self, n: float) -> "Programme":
         """With each life as it would have been under the mean g-factor."""
         return replace(self, results=self.results * np.exp(self.log_g_excess(n))) if self.mixed else self
+
+
+def remembered(function: Callable[Concatenate[Programme, P], R]) -> Callable[Concatenate[Programme, P], R]:
+    """`content_cache` for a ``function`` of a programme. Most calls of a data sheet fit the same tests."""
+    names = [field.name for field in fields(Programme)]
+
+    @content_cache
+    def of_columns(*given: Any, **named: Any) -> R:
+        # The result may hold the programme, so it must not share arrays that the caller can change.
+        columns = (np.array(c) if isinstance(c, np.ndarray) else c for c in given[: len(names)])
+        return function(Programme(*columns), *given[len(names) :], **named)  # type: ignore[arg-type]
+
+    @wraps(function)
+    def cached(programme: Programme, *given: P.args, **named: P.kwargs) -> R:
+        if programme.levels.size + programme.inert_count > _MOST_REMEMBERED:
+            return function(programme, *given, **named)
+        return of_columns(*(getattr(programme, name) for name in names), *given, **named)
+
+    return cast(Callable[Concatenate[Programme, P], R], cached)
 
 
 @dataclass(frozen=True)

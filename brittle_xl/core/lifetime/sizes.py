@@ -42,7 +42,7 @@ class Sizes:
     def of(cls, moduli: ArrayLike, specimen: ArrayLike, part: ArrayLike | None = None) -> "Sizes":
         """From areas or volumes at some moduli. Without its own sizes, the part is like the specimen."""
         own = _curve(moduli, specimen)
-        return cls(own, own if part is None else _curve(moduli, part))
+        return cls(own, own if part is None or np.array_equal(part, specimen) else _curve(moduli, part))
 
     def require_reach(self, *moduli: float) -> None:
         """Refuse a table that does not reach these fitted moduli."""

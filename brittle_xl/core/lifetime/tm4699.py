@@ -8,6 +8,7 @@ For lives the left side is regressed on ln(S/s) (eqs. 15 and 19). For dynamic te
 was chosen, it is the other way round (eq. 66), unless eq. 69 is asked for. They differ in where S comes from.
 """
 
+import functools
 import math
 from collections.abc import Callable
 from dataclasses import replace
@@ -140,19 +141,32 @@ def deviation(programme: Programme, n: float) -> float:
     return median_deviation(_capacities(programme, n)[programme.failed]) / (n + 1 if programme.dynamic else 1)
 
 
+@functools.lru_cache(maxsize=4)
+def _unit_deviation(count: int) -> float:
+    """The median deviation of the logarithms of so many ranked specimens, at a modulus of 1."""
+    risks = weibull.log_risk(ranks.position(np.arange(1.0, count + 1), count))
+    return float(np.abs(risks - MEDIAN_RISK).mean())
+
+
 def by_deviation(programme: Programme, n: float) -> Estimate:
     """At an assumed N, the modulus of eq. 21, with all the failures ranked together, and the median line."""
     capacities = _capacities(programme, n)[programme.failed]
-    spread, count = median_deviation(capacities), capacities.size
-    risks = weibull.log_risk(ranks.position(np.arange(1.0, count + 1), count))
+    spread = median_deviation(capacities)
     scattered = spread > 1e-9 * np.abs(capacities).max()
-    modulus = (n - 2) * float(np.abs(risks - MEDIAN_RISK).mean()) / spread if scattered else None
+    modulus = (n - 2) * _unit_deviation(capacities.size) / spread if scattered else None
     return Estimate(programme, n, float(np.median(capacities)), modulus=modulus)
 
 
 def implied_modulus(programme: Programme, n: float) -> float:
     """At an assumed N, the inert modulus that a likelihood fit of the fatigue data implies (figure 6)."""
-    return (n - 2) * float(weibull.fit_batch(_capacities(programme, n), programme.failed)[0])
+    return (n - 2) * _modulus(_capacities(programme, n), programme.failed)
+
+
+def _modulus(logs: FloatArray, failed: BoolArray) -> float:
+    """The likelihood modulus from logarithms, which may lie too far apart to be taken back as they are."""
+    top = logs.max()
+    span = float(top - logs.min()) or 1.0
+    return weibull.fit(np.exp((logs - top) / span), failed).modulus / span
 
 
 def _matched(
@@ -164,9 +178,7 @@ def _matched(
 
     def excess(log_n: float) -> float:
         """Of the implied modulus over the inert one, at N = 2 + exp(log_n)."""
-        seen.append(
-            math.exp(log_n) * float(weibull.fit_batch(time + (2 + math.exp(log_n)) * stress, failed)[0])
-        )
+        seen.append(math.exp(log_n) * _modulus(time + (2 + math.exp(log_n)) * stress, failed))
         return math.log(seen[-1] / inert.modulus)
 
     log_n = _first_root(excess, math.log(start - 2) - 1e-6)  # at its own least squares a line may be exact

@@ -20,7 +20,7 @@ from brittle_xl.core.lifetime import tm4699
 from brittle_xl.core.lifetime.estimate import MEDIAN_RISK, fatigue_exponent
 from brittle_xl.core.lifetime.joint import JointFit, exponent_of
 from brittle_xl.core.lifetime.joint_bounds import Derived
-from brittle_xl.core.lifetime.programme import Programme
+from brittle_xl.core.lifetime.programme import Programme, remembered
 from brittle_xl.core.stats import weibull, weibull_regression
 from brittle_xl.core.stats.censored_linear import Sample, headroom, maximise
 from brittle_xl.core.stats.signed_root import Ratio
@@ -201,7 +201,12 @@ class WalkerFit(JointFit):
 
 def fit(tests: WalkerTests, ratio: float = 0.0) -> WalkerFit:
     """One likelihood fit of the inert strengths and the cycles, referred to the stress ratio R0."""
-    programme, failed = tests.programme, tests.programme.failed
+    return _fit(tests.programme, tests.swing, ratio)
+
+
+@remembered
+def _fit(programme: Programme, swings: FloatArray, ratio: float) -> WalkerFit:
+    tests, failed = WalkerTests(programme, swings), programme.failed
     x, u = programme.log_stress, programme.log_time + 2 * programme.log_stress
     x0, u0, swing = float(x.mean()), float(u.mean()), tests.swing - math.log1p(-ratio)
     design = np.column_stack([x - x0, u - u0, -np.ones(x.size), np.zeros(x.size), swing])
@@ -227,6 +232,7 @@ def fit(tests: WalkerTests, ratio: float = 0.0) -> WalkerFit:
     return WalkerFit(tests.at_ratio(ratio, maximum.theta[-1] / maximum.theta[1]), maximum, x0, u0)
 
 
+@remembered
 def cycling_harms(programme: Programme, n: float) -> bool:
     """Whether a larger stress range shortens life even after the power law's g-factors, at the 1% level.
 

@@ -15,7 +15,8 @@ WAVEFORMS = ("static", "dynamic", "square", "sine", "sawtooth", "triangle", "hal
 WITH_RATIO = ("square", "sine", "sawtooth", "triangle")
 """The waveforms that depend on the stress ratio. A sawtooth and a triangle have the same g-factor."""
 
-_NODES = 64
+_NODES, _SMOOTH_NODES, _SMOOTH_N = 64, 28, 6.0
+"""From this N on, the integrand is so smooth at its end that the shorter rule is exact to rounding."""
 _NEGLIGIBLE = 40.0
 _BLOCK = 20_000
 
@@ -74,14 +75,14 @@ def _ramp(n: Floats, ratio: FloatArray) -> FloatArray:
 
 
 @functools.cache
-def _gauss() -> tuple[FloatArray, FloatArray]:
-    nodes, weights = np.polynomial.legendre.leggauss(_NODES)
+def _gauss(count: int) -> tuple[FloatArray, FloatArray]:
+    nodes, weights = np.polynomial.legendre.leggauss(count)
     return (nodes + 1) / 2, weights / 2
 
 
 def _sine(n: FloatArray, ratio: FloatArray) -> FloatArray:
     """(2/pi) times the integral of (1 - (1 - R) sin^2 x)^N, from 0 to where it vanishes or to pi/2."""
-    nodes, weights = _gauss()
+    nodes, weights = _gauss(_NODES if (n < _SMOOTH_N).any() else _SMOOTH_NODES)
     exponent, swing = n.ravel(), 1 - ratio.ravel()
     drop = -np.expm1(-_NEGLIGIBLE / exponent)
     end = np.arcsin(np.sqrt(drop / np.maximum(swing, drop)))

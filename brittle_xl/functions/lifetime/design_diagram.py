@@ -120,6 +120,8 @@ def lifetime_design(
     basis = ProgrammeBasis.of(programme, method, service_ratio, sizes, tuple(tails(confidence)))
     design, three = basis.design, (None, *tails(confidence))
     x, t, w = math.log(service_stress), math.log(life), float(part_risk(probability, size_ratio))
+    if isinstance(design, JointDesign):
+        design.solve_point(x, t, w)
     rows: dict[str, Entry] = {
         "stress": tuple(_stress(design.stress(t, w, level)[0]) for level in three),
         "life": tuple(_life(design.life(x, w, level)[0]) for level in three),

@@ -15,6 +15,7 @@ from brittle_xl.core.lifetime.line_analyses import Homologous, homologous_analys
 from brittle_xl.core.lifetime.programme import Programme
 from brittle_xl.core.logs import LARGEST_LOG, exp_or
 from brittle_xl.core.stats.interval import tails
+from brittle_xl.core.stats.signed_root import MOST_WORK
 from brittle_xl.core.stats.weibull import log_risk
 from brittle_xl.functions.common import CRACK_GROWTH, FAILED, FIT_CONFIDENCE
 from brittle_xl.functions.lifetime import scg_data as data
@@ -62,7 +63,11 @@ def scg_line(
     require(not diagnosis.unusable, str(diagnosis.no_fatigue), NoEstimateError)
     along = np.linspace(np.log(levels.min()), np.log(levels.max()), int(points))
     line = joint_bounds.log_result(fit, along, log_risk(probability))
-    logs = np.column_stack([along, line.estimate(), *map(line.bound, tails(confidence))])
+    edges = np.array(tails(confidence))[:, None]
+    together = edges.size * along.size * fit.maximum.likelihood.failed.size <= MOST_WORK
+    logs = np.column_stack(
+        [along, line.estimate(), *(line.bound(edges) if together else map(line.bound, edges))]
+    )
     return np.exp(np.where(np.abs(logs) < LARGEST_LOG, logs, np.inf))
 
 

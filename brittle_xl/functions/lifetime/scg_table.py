@@ -135,23 +135,24 @@ def _likelihood(programme: Programme, confidence: float) -> Fit:
     if diagnosis.unusable:
         raise NoEstimateError(str(diagnosis.no_fatigue))
     too_few = joint_bounds.too_few(fit)
-
-    def three(quantity: joint_bounds.Derived) -> list[float]:
-        return [
-            *quantity.estimate().tolist(),
-            *([math.nan] * 2 if too_few else quantity.bound(levels).tolist()),
-        ]
-
+    quantities = {"N": joint_bounds.exponent(fit), "modulus": joint_bounds.modulus(fit)}
+    if programme.inert is not None:
+        quantities["strength"] = joint_bounds.log_inert_strength(fit)
+    if not diagnosis.no_fatigue:
+        quantities["D"] = joint_bounds.log_result(fit, 0.0, MEDIAN_RISK)
+        if programme.inert is not None:
+            quantities["B"] = joint_bounds.log_b(fit)
+    three = joint_bounds.with_bounds(quantities, levels)
     missing = unavailable(too_few or diagnosis.no_fatigue or UNBOUNDED)
     vague = unavailable(too_few or "the data are too few to bound the inert distribution; test more")
-    n, low, high = three(joint_bounds.exponent(fit))
+    n, low, high = three["N"]
     rows: dict[str, Entry] = {
         "N": tuple(value if abs(value) < LARGEST_N else missing for value in (n, low, high)),
-        "modulus": tuple(m if 0 < m < math.inf else vague for m in three(joint_bounds.modulus(fit))),
+        "modulus": tuple(m if 0 < m < math.inf else vague for m in three["modulus"]),
         "B": unavailable(_NEEDS_INERT),
     }
     if programme.inert is not None:
-        rows["characteristic strength"] = _powers(three(joint_bounds.log_inert_strength(fit)), vague)
+        rows["characteristic strength"] = _powers(three["strength"], vague)
     method = f"{'maximum' if programme.inert is None else 'joint'} likelihood; {percent(confidence)} bounds"
     method += " by the modified signed root"
     if diagnosis.no_fatigue:
@@ -161,13 +162,11 @@ def _likelihood(programme: Programme, confidence: float) -> Fit:
             method,
             diagnosis.notes,
         )
-    log_d = three(joint_bounds.log_result(fit, 0.0, MEDIAN_RISK))
+    log_d = three["D"]
     capacity = log_d[0] * (n + 1 if programme.dynamic else 1)
     rows |= _line_rows(log_d, Estimate(programme, n, capacity, modulus=fit.theta[0]).log_z)
     if programme.inert is not None:
-        rows["B"] = _powers(
-            three(joint_bounds.log_b(fit)), missing if too_few or math.isinf(high) else BEYOND_RANGE
-        )
+        rows["B"] = _powers(three["B"], missing if too_few or math.isinf(high) else BEYOND_RANGE)
     covariance = law_covariance(fit)
     rows |= {"V(N)": covariance[0, 0], "N standard deviation": math.sqrt(covariance[0, 0])}
     if programme.inert is not None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from brittle_xl.cells.errors import CellError
 from brittle_xl.cells.results import BEYOND_RANGE, Entry, Fit, unavailable
-from brittle_xl.core.arrays import BoolArray, FloatArray
+from brittle_xl.core.arrays import BoolArray, FloatArray, content_cache
 from brittle_xl.core.errors import NoEstimateError, require
 from brittle_xl.core.lifetime import joint, joint_bounds, walker
 from brittle_xl.core.lifetime.diagnosis import diagnose
@@ -52,6 +52,7 @@ def likelihood_notes(fit: WalkerFit) -> list[str]:
     return diagnosis.notes
 
 
+@content_cache
 def paris_notes(
     stresses: FloatArray, cycles: FloatArray, ratios: FloatArray, failed: BoolArray, inert: FloatArray | None
 ) -> list[str]:
@@ -83,23 +84,19 @@ def _likelihood(tests: WalkerTests, confidence: float) -> Fit:
     fit = walker.fit(tests)
     notes, too_few = likelihood_notes(fit), joint_bounds.too_few(fit)
     missing = unavailable(too_few or "the data do not give every bound; test more, over a wider range")
-
-    def row(quantity: joint_bounds.Derived, logs: bool = False) -> Entry:
-        limits = [math.nan] * 2 if too_few else quantity.bound(np.array(tails(confidence))).tolist()
-        return tuple(
-            missing if not math.isfinite(value) else _power(value) if logs else value
-            for value in [*quantity.estimate().tolist(), *limits]
-        )
-
-    rows = {
-        "Q": row(joint_bounds.exponent(fit)),
-        "N": row(fit.range_exponent),
-        "Q - N": row(fit.peak_exponent),
-        "modulus": row(joint_bounds.modulus(fit)),
+    quantities = {
+        "Q": joint_bounds.exponent(fit),
+        "N": fit.range_exponent,
+        "Q - N": fit.peak_exponent,
+        "modulus": joint_bounds.modulus(fit),
     }
+    logs = {}
     if tests.programme.inert is not None:
-        rows["B"] = row(joint_bounds.log_b(fit), logs=True)
-        rows["characteristic strength"] = row(joint_bounds.log_inert_strength(fit), logs=True)
+        logs = {"B": joint_bounds.log_b(fit), "characteristic strength": joint_bounds.log_inert_strength(fit)}
+    rows: dict[str, Entry] = {
+        name: tuple(missing if not math.isfinite(v) else _power(v) if name in logs else v for v in values)
+        for name, values in joint_bounds.with_bounds(quantities | logs, np.array(tails(confidence))).items()
+    }
     kind = "maximum" if tests.programme.inert is None else "joint"
     return Fit(rows, f"{kind} likelihood; {percent(confidence)} bounds by the modified signed root", notes)
 

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from brittle_xl import call
+from brittle_xl.core.lifetime import joint, joint_bounds
+from brittle_xl.core.lifetime.programme import Programme
 from brittle_xl.core.lifetime.waveforms import g_factor
 from tests.core.lifetime.joint_reference import Reference
 from tests.core.lifetime.simulated import TEN_YEARS, Material, cells
@@ -85,3 +87,22 @@ def test_bounds_on_b(static):
     for b in bounds("SCG_STATIC", "B", *STATIC):
         root = static.modified_root(lambda m, strength, n, b=b: np.log(b), static.canonical())
         assert root == pytest.approx(1.64485, abs=2e-3)
+
+
+def test_a_remembered_fit_does_not_follow_arrays_that_change():
+    rates, strengths, inert = MATERIAL.dynamic(np.random.default_rng(4), 6)
+    kept = strengths.copy()
+    first = joint.fit(programme=Programme.of("dynamic", rates, strengths, None, inert))
+    strengths *= rates**0.01
+    assert joint.fit(Programme.of("dynamic", rates, strengths, None, inert)).n < first.n - 1
+    assert joint.fit(Programme.of("dynamic", rates, kept, None, inert)) is first
+    assert first.programme.results.tolist() == kept.tolist()
+
+
+def test_bounds_found_together_are_those_found_one_by_one():
+    found = joint.fit(Programme.of("dynamic", *DYNAMIC[:2], None, DYNAMIC[2]))
+    line = joint_bounds.log_result(found, np.array([-2.0, 0.0, 2.0]), -3.0)
+    quantities = joint_bounds.exponent(found), line, joint_bounds.log_b(found)
+    levels = np.array([[0.01], [0.9]])
+    for quantity, together in zip(quantities, joint_bounds.bounds_together(quantities, levels), strict=True):
+        assert together == pytest.approx(np.array([quantity.bound(level) for level in levels]), rel=1e-10)
