@@ -138,8 +138,8 @@ def _answer(book: Book) -> None:
     book.assume("The strengths and their scatter are exact, and their tails are normal.")
     book.assume("The strengths are nominal values for the part's own notch, finish and size.")
     book.assume("The loads are steady and keep their ratio as they scatter. Yield is not checked.")
-    book.headline("Least diameter", "least_diameter", "length_unit")
-    book.headline("Diameter checked", "checked_diameter", "length_unit")
+    book.headline("Least diameter", "least_diameter", "length_unit", if_blank="no shaft")
+    book.headline("Diameter checked", "checked_diameter", "length_unit", if_blank="no shaft")
     book.headline("Its probability of failure", "failure_probability")
     book.headline("Its safety factor on the mean strength", estimate("design_point", "safety factor"))
     book.warn(

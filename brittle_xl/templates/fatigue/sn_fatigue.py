@@ -200,7 +200,9 @@ def _design_check(book: Book) -> None:
     book.let("verdict", f'{bound}&IF(withheld,{live(NO_VERDICT)},IF(ISNUMBER(margin),{verdict},""))')
     book.answer("{verdict}")
     book.headline("Allowable stress amplitude for the life wanted", "allowable", "stress_unit")
-    book.headline("Allowable life at the service stress", "allowable_life", "cycles")
+    book.headline(
+        "Allowable life at the service stress", "allowable_life", "cycles", if_blank="no service stress"
+    )
     book.headline("Margin on stress", 'IF(ISNUMBER(margin),100*margin,"")', "%")
     book.headline("Slope k", "slope")
     book.headline("Scatter (standard deviation of log10 life)", "scatter")

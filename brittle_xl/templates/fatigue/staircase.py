@@ -182,7 +182,7 @@ def _answer(book: Book) -> None:
     book.headline("Allowable endurance strength ({design_probability:%} fail)", "allowable", "stress_unit")
     book.headline("Mean endurance strength (Dixon-Mood)", "mean_strength", "stress_unit")
     book.headline("Its standard deviation (Dixon-Mood)", "strength_sd", "stress_unit")
-    book.headline("Stress for the next specimen", "next_stress", "stress_unit")
+    book.headline("Stress for the next specimen", "next_stress", "stress_unit", if_blank="rows are totals")
     book.headline("Customary mean − k sd (too often unsafe)", "customary", "stress_unit")
     book.assume("The endurance strength is normal, also below the lowest level tested.")
     book.assume("The standard deviation is {known_sd:4} {stress_unit}, as stated.", "ISNUMBER(known_sd)")
