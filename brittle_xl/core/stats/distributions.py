@@ -95,8 +95,7 @@ class Distribution:
     def log_likelihood(
         self, values: FloatArray, failed: BoolArray, counts: FloatArray | None = None
     ) -> float:
-        """``failed`` is False for a run-out, and each of the ``values`` may stand for ``counts`` specimens.
-        """
+        """``failed`` is False for a run-out. Each of the ``values`` may stand for ``counts`` specimens."""
         counted = failed | (values > self.threshold) | (self.name == "normal")
         terms = self._log_terms(values[counted], failed[counted])
         return float(terms.sum() if counts is None else terms @ counts[counted])

@@ -98,13 +98,18 @@ class Gaps:
         totals = [criterion(log_gap) for log_gap in grid]
         i = int(np.argmin(totals))
         centre, bracket = float(grid[i]), grid[[min(i + 1, grid.size - 1), max(i - 1, 0)]]
+        at_limit, inward = i in (0, grid.size - 1), float(bracket.sum()) - 2 * centre
+        if at_limit and all(
+            criterion(centre + part * inward) >= totals[i] for part in (0.5, 0.2, 0.03, 1e-5)
+        ):
+            return centre  # the search would only creep up to the limit
         step = minimize_scalar(
             lambda d: criterion(centre + d), bounds=bracket - centre, options={"xatol": 1e-9}
         )
         require(
             step.success, "the search for the threshold did not converge; check the data", NoEstimateError
         )
-        margin = 1e-9 if i in (0, grid.size - 1) else 0.0  # rounding must not move a fit off its limit
+        margin = 1e-9 if at_limit else 0.0  # rounding must not move a fit off its limit
         return centre + float(step.x) if step.fun < totals[i] * (1 - margin) else centre
 
     def excess(self, values: FloatArray) -> FloatArray:
