@@ -104,9 +104,7 @@ class Package:
     def plain_xml(self, name: str) -> bytes:
         """A part as UTF-8 with no comment or CDATA section, so that every ``<`` in it opens a tag."""
         content = self.xml(name)
-        head = content[:100].removeprefix(codecs.BOM_UTF8).partition(b"?>")[0].lower()
-        utf8 = head.startswith(b"<") and b"\0" not in head and (b"utf-8" in head or b"encoding" not in head)
-        if utf8 and b"<!" not in content:
+        if is_plain(content):
             return content
         return etree.tostring(self.tree(name), encoding="UTF-8", xml_declaration=True)
 
@@ -132,6 +130,13 @@ class Package:
                 if content is not None:
                     _store(archive, name, content)
         return buffer.getvalue()
+
+
+def is_plain(xml: bytes) -> bool:
+    """Whether a part is as `Package.plain_xml` would give it."""
+    head = xml[:100].removeprefix(codecs.BOM_UTF8).partition(b"?>")[0].lower()
+    utf8 = head.startswith(b"<") and b"\0" not in head and (b"utf-8" in head or b"encoding" not in head)
+    return utf8 and b"<!" not in xml
 
 
 def _store(archive: zipfile.ZipFile, name: str, content: bytes | Iterator[bytes]) -> None:

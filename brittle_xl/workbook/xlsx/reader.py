@@ -13,7 +13,8 @@ from brittle_xl.cells.errors import CellError
 from brittle_xl.cells.grid import MAX_CELLS, Cell
 from brittle_xl.workbook.xlsx.address import LAST_COLUMN, LAST_ROW, Area, column_number
 from brittle_xl.workbook.xlsx.book import Formula, Name, NamedTable, Sheet, StoredBook
-from brittle_xl.workbook.xlsx.package import SAFE_XML, Package
+from brittle_xl.workbook.xlsx.package import SAFE_XML, Package, is_plain
+from brittle_xl.workbook.xlsx.plain_cells import take_plain_cells
 
 _TRUE = ("1", "true")
 _ESCAPE = re.compile(r"_x(?!D[89A-F])([0-9A-F]{4})_", re.IGNORECASE)
@@ -71,7 +72,11 @@ def _table(sheet: Sheet, table: Any) -> NamedTable:
 
 def stream(package: Package, part: str, tag: str) -> Iterator[Any]:
     """Each such element of a part in turn, discarded after use."""
-    for _, element in etree.iterparse(io.BytesIO(package.xml(part)), tag=f"{{*}}{tag}", **SAFE_XML):
+    return _elements(package.xml(part), tag)
+
+
+def _elements(xml: bytes, tag: str) -> Iterator[Any]:
+    for _, element in etree.iterparse(io.BytesIO(xml), tag=f"{{*}}{tag}", **SAFE_XML):
         yield element
         element.clear()
         while element.getprevious() is not None:
@@ -97,8 +102,10 @@ class _SheetReader:
         self.followers: list[tuple[str, Area]] = []
 
     def read(self, package: Package) -> None:
-        row = 0
-        for element in stream(package, self.sheet.part, "row"):
+        xml, row = package.xml(self.sheet.part), 0
+        if is_plain(xml):
+            xml = take_plain_cells(xml, self.sheet.values)
+        for element in _elements(xml, "row"):
             row = int(element.get("r") or row + 1)
             if not 0 < row <= LAST_ROW:
                 raise ValueError(f"there is no row {row}")

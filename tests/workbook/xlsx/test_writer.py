@@ -106,6 +106,18 @@ def test_a_long_array_fills_styled_empty_and_missing_rows_beside_other_cells():
     assert (sheet["B1"].value, sheet["B300"].value) == ('row 1 <row r="2"> row>', 502)
 
 
+def test_plain_cells_read_the_same_with_and_without_the_xml_parser():
+    cells = (
+        '<row r="1"><c r="A1"><v>-1.5E-07</v></c><c r="B1" s="0" t="str"><v></v></c><c r="C1" s="0"/>'
+        '<c r="D1"><v>4</v></c><c><v>5</v></c><c r="G1"><v>1e999</v></c><c r="H1"><v>8</v></c></row>'
+    )
+    expected = {1: -1.5e-7, 2: "", 4: 4, 5: 5, 7: "#NUM!", 8: 8}
+    for comment in ("", '<!-- <c r="J1"><v>9</v></c></row> -->'):
+        values = calculate(with_rows(cells + comment)).values("Data")
+        read = {column: getattr(rows[1], "code", rows[1]) for column, rows in values.items() if rows}
+        assert read == expected
+
+
 def test_rich_text_booleans_and_iso_dates_are_read():
     rows = (
         '<row r="1"><c r="A1" t="inlineStr"><is><r><t>a</t></r><r><t>b</t></r><rPh><t>c</t></rPh></is></c>'
