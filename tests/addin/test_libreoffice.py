@@ -11,10 +11,10 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
-from brittle_xl import CellError
+from brittle_xl import CellError, call
 from brittle_xl.addin import doctor
 from brittle_xl.addin.errors import AddinError
-from brittle_xl.addin.libreoffice import install, oxt, skipped
+from brittle_xl.addin.libreoffice import install, oxt, skipped, worker
 from brittle_xl.addin.machine import Machine
 from brittle_xl.cli import main
 from brittle_xl.functions.registry import all_functions
@@ -75,6 +75,15 @@ def test_its_python_suits_the_oldest_libreoffice(parts):
 def test_a_zero_is_a_gap_only_if_every_formula_that_fits_says_so(formulas, third):
     *rest, found = skipped.restored("WEIBULL_ALLOWABLE", [CELLS, 0.1, 0.0], formulas)
     assert (rest, found.code if isinstance(found, CellError) else found) == ([CELLS, 0.1], third)
+
+
+@pytest.mark.parametrize(
+    "cells", [{"rows": [[312.0, ""], [287.0, 345.0]]}, {"cells": '[312.0, "", 287.0, 345.0]', "width": 2}]
+)
+def test_the_worker_reads_a_range_from_an_earlier_extension_too(cells):
+    request = json.dumps({"call": "WEIBULL_ALLOWABLE", "arguments": [cells | {"at": [1, 1]}, 0.1]})
+    answer = json.loads(worker._answer_call(request.encode()))
+    assert answer == {"value": call("WEIBULL_ALLOWABLE", [312, 287, 345], 0.1)}
 
 
 @dataclass(frozen=True)

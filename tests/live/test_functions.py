@@ -87,6 +87,18 @@ def test_untidy_ranges_read_as_they_do_headlessly(sheet, typed, cells):
     assert sheet.read(place) == expected
 
 
+@pytest.mark.parametrize("third", [0, "=1/0", True])
+def test_columns_side_by_side_keep_their_own_cells(sheet, third):
+    """They are read as one block, whatever the order of the arguments."""
+    failed, strengths = [1, 1, third, *OUTCOMES[3:]], [*STRENGTHS[:2], third or 250, *STRENGTHS[3:]]
+    sheet.type("B3", [list(row) for row in zip(failed, strengths, STRENGTHS, strict=True)])
+    for place, values in (("C3:C12", strengths), ("D3:D12", STRENGTHS)):
+        given = ([CellError("#DIV/0!") if v == "=1/0" else v for v in cells] for cells in (values, failed))
+        expected = as_in_cells(call("WEIBULL_MLE", *given))
+        sheet.array("F1:I8", f"=WEIBULL_MLE({place};B3:B12)")
+        assert sheet.read("F1:I8") == expected
+
+
 def test_a_one_in_a_formatted_column_is_a_number(calc, opened):
     def formatted(book):
         for cell in book.active["A"]:

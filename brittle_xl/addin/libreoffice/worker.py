@@ -9,6 +9,7 @@ An installed extension stays when pip upgrades the package, so these messages ma
 """
 
 import functools
+import gc
 import json
 import os
 import sys
@@ -23,7 +24,7 @@ _REMEMBERED = 200
 _LONGEST_REMEMBERED = 200_000  # bytes
 
 
-def _decoded(text: bytes) -> dict[str, Any]:
+def _decoded(text: bytes | str) -> Any:
     return json.loads(text, object_hook=lambda part: CellError(part["error"]) if "error" in part else part)
 
 
@@ -55,6 +56,7 @@ def serve() -> None:
     # Whatever a library prints must not enter the conversation.
     line = Line(sys.stdin.buffer, os.fdopen(os.dup(sys.stdout.fileno()), "wb"))
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    gc.set_threshold(100_000)  # a call makes many objects and few cycles
     # After an edit, most calls of a template come again with the same arguments.
     remembered = functools.lru_cache(_REMEMBERED)(_answer_call)
     while True:
@@ -88,4 +90,13 @@ def _argument(given: Any) -> Any:
         return given
     if "rows" in given:
         return given["rows"]
-    return Grid(trimmed(given["cells"]), len(given["cells"]) // given["width"], given["width"])
+    read = _remembered_grid if len(given["cells"]) <= _LONGEST_REMEMBERED else _grid
+    return read(given["cells"], given["width"])
+
+
+def _grid(text: str, width: int) -> Grid:
+    cells = _decoded(text)
+    return Grid(trimmed(cells), len(cells) // width, width)
+
+
+_remembered_grid = functools.lru_cache(_REMEMBERED)(_grid)

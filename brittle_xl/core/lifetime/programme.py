@@ -36,6 +36,9 @@ _BEYOND_INERT = 1.5
 """Crack growth only weakens, so chance cannot put the typical test this far above every inert strength."""
 
 
+_groups_of = content_cache(by_level.groups_of)
+
+
 @dataclass(frozen=True, eq=False)
 class Programme:
     """``test`` is "dynamic", with stress rates as ``levels`` and strengths as ``results``; or "static" or a
@@ -140,7 +143,7 @@ class Programme:
 
     @cached_property
     def groups(self) -> list[IntArray]:
-        return by_level.groups_of(self.levels, self._tolerance)
+        return _groups_of(self.levels, self._tolerance)
 
     def needed_inert(self, purpose: str) -> FloatArray:
         """The inert strengths, for a purpose that needs their distribution."""
@@ -183,7 +186,11 @@ class Programme:
 
     def evened(self, n: float) -> "Programme":
         """With each life as it would have been under the mean g-factor."""
-        return replace(self, results=self.results * np.exp(self.log_g_excess(n))) if self.mixed else self
+        if not self.mixed:
+            return self
+        evened = replace(self, results=self.results * np.exp(self.log_g_excess(n)))
+        vars(evened)["_ratio_shares"] = self._ratio_shares  # as the ratios are the same
+        return evened
 
 
 def remembered(function: Callable[Concatenate[Programme, P], R]) -> Callable[Concatenate[Programme, P], R]:

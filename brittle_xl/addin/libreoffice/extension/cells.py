@@ -1,10 +1,12 @@
 """Values between Calc and JSON.
 
-In JSON an error is {"error": code}. A range is {"cells": ..., "width": ..., "at": ...}, row after row.
+In JSON an error is {"error": code}. A range is {"cells": ..., "width": ..., "at": ...}. Its cells, row after
+row, are JSON inside a text, by which the worker knows a range that it has read before.
 """
 
 from __future__ import annotations
 
+import json
 import math
 import struct
 from itertools import chain
@@ -41,6 +43,7 @@ def _is_range(argument: Any) -> bool:
 class _Place(NamedTuple):
     """A range's address, counted from 0. Each reading of Calc's own is a slow call."""
 
+    sheet: int
     top: int
     left: int
     height: int
@@ -49,16 +52,34 @@ class _Place(NamedTuple):
     @classmethod
     def of(cls, address: Any) -> _Place:
         top, left = address.StartRow, address.StartColumn
-        return cls(top, left, address.EndRow - top + 1, address.EndColumn - left + 1)
+        return cls(address.Sheet, top, left, address.EndRow - top + 1, address.EndColumn - left + 1)
 
 
 def from_calc(arguments: tuple[Any, ...], most_cells: int) -> list[Any]:
     places = {i: _Place.of(given.getRangeAddress()) for i, given in enumerate(arguments) if _is_range(given)}
     spare = _spare_rows(arguments, places)
+    columns = _neighbours(arguments, places)
     return [
-        _range(argument, places[i], spare, most_cells) if i in places else _plain(argument)
-        for i, argument in enumerate(arguments)
+        _range(given, places[i], spare, most_cells, columns.get(places[i])) if i in places else _plain(given)
+        for i, given in enumerate(arguments)
     ]
+
+
+def _neighbours(arguments: tuple[Any, ...], places: dict[int, _Place]) -> dict[_Place, tuple[Any, ...]]:
+    """The cells of columns that stand side by side, read together: the time of a reading goes by rows."""
+    areas = {
+        place: arguments[i] for i, place in places.items() if place.width == 1 < place.height <= _TALL_RANGE
+    }
+    columns: dict[_Place, tuple[Any, ...]] = {}
+    for first in sorted(areas):
+        run = [first]
+        while (beside := first._replace(left=first.left + len(run))) in areas:
+            run.append(beside)
+        if len(run) > 1 and first not in columns:
+            corners = first.left, first.top, run[-1].left, first.top + first.height - 1
+            block = areas[first].getSpreadsheet().getCellRangeByPosition(*corners)
+            columns.update(zip(run, zip(*block.getDataArray())))  # noqa: B905 - not in Python 3.8
+    return columns
 
 
 def _plain(value: Any) -> Any:
@@ -90,21 +111,21 @@ def _spare_rows(arguments: tuple[Any, ...], places: dict[int, _Place]) -> int:
     return min(spares)
 
 
-def _range(area: Any, place: _Place, spare: int, most_cells: int) -> Any:
+def _range(area: Any, place: _Place, spare: int, most_cells: int, read: tuple[Any, ...] | None) -> Any:
     height, width = place.height, place.width
     if height > _TALL_RANGE:
         height -= spare
         area = area.getCellRangeByPosition(0, 0, width - 1, height - 1)
     if height * width > most_cells:
         return {"error": "#VALUE!"}
-    cells = list(chain.from_iterable(area.getDataArray()))  # a blank is "", and an error None
+    cells = list(read or chain.from_iterable(area.getDataArray()))  # a blank is "", and an error None
     present = set(cells)
     if None in present:
         for i in [i for i, value in enumerate(cells) if value is None]:
             cells[i] = _error(area.getCellByPosition(i % width, i // width).getError())
     if 0 in present or 1 in present:
         _mark_truths(area, place, cells)
-    return {"cells": cells, "width": width, "at": [place.top + 1, place.left + 1]}
+    return {"cells": json.dumps(cells), "width": width, "at": [place.top + 1, place.left + 1]}
 
 
 def _mark_truths(area: Any, place: _Place, cells: list[Any]) -> None:
