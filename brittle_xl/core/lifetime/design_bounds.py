@@ -34,7 +34,10 @@ def _each_case(quantity: Callable[..., Derived], cases: tuple[Floats, ...]) -> l
 
 
 def tested_lives(programme: Programme, service: Service, n: float) -> FloatArray:
-    """ln of the time under the service load that does the damage of each test."""
+    """ln of the time under the ``service`` load that does the damage of each test of the ``programme``.
+
+    ``n`` is the exponent N. The times are in the unit of the tests: time or cycles.
+    """
     n = float(np.clip(n, 2.0, 1000.0)) if n > 0 else 1000.0
     excess = programme.log_g_excess(n) if programme.mixed else 0.0
     return programme.log_time + excess - programme.log_g_shift(n, service)
@@ -42,13 +45,18 @@ def tested_lives(programme: Programme, service: Service, n: float) -> FloatArray
 
 @dataclass(frozen=True)
 class JointDesign:
-    """Design values from the fitted law, with two limits that the law itself does not have.
+    """Design values from the joint ``fit``, for the load ``service``.
 
-    No stress is allowed above the inert strength. And a life longer than the typical test never allows a
-    higher stress than that test's life, even if a dynamic line falls by chance.
+    There are two limits that the law itself does not have. No stress is allowed above the inert strength. And
+    a life longer than the typical test never allows a higher stress than that test's life, even if a dynamic
+    line falls by chance.
 
-    ``sizes`` are as in `InService`. With ``exponential``, the same tests are read by that law. The bounds
-    at all the ``levels`` are solved together and kept, which is quicker if each will be asked for.
+    ``sizes`` are as in `InService`. With ``exponential``, the same tests are read by that law. The bounds at
+    all the ``levels`` are solved together and kept, which is quicker if each will be asked for.
+
+    In the methods, ``stress``, ``life``, ``strength`` (inert) and ``log_ratio`` (proof stress over service
+    stress) are natural logarithms, in the units of the tests, and so are the results. ``w`` is ln(-ln(1 -
+    P)). ``level`` is the confidence that the quantity is below the result; None gives the estimate.
     """
 
     fit: JointFit
@@ -68,7 +76,7 @@ class JointDesign:
         return alpha, alpha + 2 * max(beta, 0.0)
 
     def log_size_ratio(self, growth: bool = True) -> float:
-        """ln of the ratio of the ``sizes`` at the fitted modulus, with or without crack growth."""
+        """ln of the ratio of the ``sizes`` at the fitted modulus, with or without crack ``growth``."""
         modulus = self._moduli[growth]
         return float(self.sizes.log_ratio(modulus, modulus)) if self.sizes else 0.0
 
@@ -152,6 +160,7 @@ class JointDesign:
         return np.append(life, np.full(distinct.size, self._typical_life)), np.append(other, distinct), limit
 
     def stress(self, life: Floats, w: Floats, level: float | None) -> FloatArray:
+        """ln of the stress at which the share ``w`` fails within the ``life``."""
         lives, risks, limit = self._with_typical(life, w)
         if self._has_inert:
             distinct, back = np.unique(risks, return_inverse=True)
@@ -163,7 +172,10 @@ class JointDesign:
         return np.minimum(found[: limit.size], found[limit])
 
     def life(self, stress: Floats, w: Floats, level: float | None) -> FloatArray:
-        """-inf where no life is shown, and +inf where the data show no fatigue to end it."""
+        """ln of the life within which the share ``w`` fails at the ``stress``.
+
+        It is -inf where no life is shown, and +inf where the data show no fatigue to end it.
+        """
         found = self._value(self._law.life, level, stress, w)
         ceiling = self._value(self._law.stress, level, self._typical_life, w)
         found = np.where(np.isfinite(found), found, np.where(stress <= ceiling, np.inf, -np.inf))
@@ -176,6 +188,7 @@ class JointDesign:
         return found
 
     def log_risk(self, stress: Floats, life: Floats, level: float | None) -> FloatArray:
+        """w of failure within the ``life`` at the ``stress``."""
         lives, stresses, limit = self._with_typical(life, stress)
         found = self._value(self._law.log_risk, level, stresses, lives)
         if self._has_inert:
@@ -183,16 +196,19 @@ class JointDesign:
         return np.maximum(found[: limit.size], found[limit])
 
     def stress_for_strength(self, life: Floats, strength: Floats, level: float | None) -> FloatArray:
+        """ln of the stress under which a flaw of that inert ``strength`` lasts for the ``life``."""
         self.fit.programme.needed_inert("a flaw's life")
         lives, strengths, limit = self._with_typical(life, strength)
         found = np.minimum(self._value(self._law.stress_for_strength, level, lives, strengths), strengths)
         return np.minimum(found[: limit.size], found[limit])
 
     def proof_capacity(self, log_ratio: Floats, level: float | None) -> FloatArray:
+        """ln(least life times stress squared) after a proof test."""
         self.fit.programme.needed_inert("life after a proof test")
         return self._value(self._law.proof_capacity, level, log_ratio)
 
     def proof_stress(self, stress: Floats, life: Floats, level: float | None) -> FloatArray:
+        """ln of the proof stress that assures the ``life`` at the ``stress``."""
         self.fit.programme.needed_inert("a proof stress")
         lives, stresses, limit = self._with_typical(life, stress)
         found = np.maximum(self._value(self._law.proof_stress, level, stresses, lives), stresses)
@@ -201,7 +217,15 @@ class JointDesign:
 
 @dataclass(frozen=True)
 class PropagatedDesign:
-    """Program DESIGN's diagram (eq. 11), with its band from the variance of ln(life) (eq. 17)."""
+    """Program DESIGN's diagram (eq. 11), with its band from the variance of ln(life) (eq. 17).
+
+    ``n`` is N, ``log_b`` is ln B for the service load, and ``scatter`` is their uncertainty. ``inert`` are
+    the inert strengths, with their Weibull ``modulus`` and ``log_strength``, ln of the characteristic
+    strength. With ``assume_weibull``, V(ln S) comes from that distribution, and otherwise from the data.
+
+    The methods take ``stress``, ``life``, ``strength``, ``log_ratio``, ``w`` and ``level`` as those of
+    `JointDesign` do: as logarithms, in the units of the tests.
+    """
 
     n: float
     log_b: float
@@ -213,6 +237,7 @@ class PropagatedDesign:
 
     @classmethod
     def of(cls, estimate: Estimate, service: Service, assume_weibull: bool) -> "PropagatedDesign":
+        """From the ``estimate`` by a median or homologous analysis, for the load ``service``."""
         inert, n = estimate.programme.needed_inert("a design diagram"), estimate.n
         log_b, scatter, modulus, strength = (
             estimate.log_b,

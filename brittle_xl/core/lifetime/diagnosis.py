@@ -40,7 +40,11 @@ NEAR_INERT = (
 
 @dataclass(frozen=True)
 class Apart:
-    """N and the inert modulus from the fatigue tests alone, and the test that it is the inert tests' own."""
+    """The fatigue tests and the inert tests, each with a Weibull modulus of its own.
+
+    ``n`` (N) and ``modulus`` come from the fatigue tests alone, and ``inert_modulus`` from the inert tests.
+    ``p_value`` is that of the test that the two moduli are equal. None has a unit.
+    """
 
     n: float
     modulus: float
@@ -49,7 +53,7 @@ class Apart:
 
 
 def apart(fit: JointFit) -> Apart:
-    """Fit again with a modulus for each sample."""
+    """Repeat the joint ``fit`` with a modulus for each sample."""
     return _apart(fit)
 
 
@@ -75,7 +79,7 @@ def _apart(fit: JointFit) -> Apart:
 
 
 def bend(fit: JointFit) -> float:
-    """The normal score for a term in u^2. It is negative where strength is lost more slowly in long tests.
+    """The normal score of a term in u^2 in the ``fit``; negative where long tests lose strength more slowly.
 
     The homologous plot is ln(S/s) against u, in effect. Its ranked points are not independent, so a
     regression would find a bend in most straight data; this is the likelihood's score test.
@@ -90,13 +94,16 @@ def bend(fit: JointFit) -> float:
 
 
 def bend_p(fit: JointFit) -> float:
-    """The p-value of `bend`, one-sided in the direction of the bend."""
+    """The p-value of the `bend` of the ``fit``, one-sided in the direction of the bend."""
     return math.erfc(abs(bend(fit)) / math.sqrt(2)) / 2
 
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """``no_fatigue`` says why N has no estimate. Unless the data are ``unusable``, its lower bound stands."""
+    """What the checks of a fit found, with their ``notes`` as text.
+
+    ``no_fatigue`` says why N has no estimate. Unless the data are ``unusable``, its lower bound stands.
+    """
 
     no_fatigue: str | None
     unusable: bool
@@ -104,6 +111,7 @@ class Diagnosis:
 
 
 def diagnose(fit: JointFit) -> Diagnosis:
+    """Check the joint ``fit`` for fatigue, equal scatter, a bend, and tests too near the inert strength."""
     programme, alone = fit.programme, apart(fit)
     joint_reason, reason = no_fatigue(fit.n, programme.dynamic), no_fatigue(alone.n, programme.dynamic)
     if programme.dynamic and alone.modulus > 0 and not -1 < alone.n <= 2 and (joint_reason or reason):
@@ -126,7 +134,7 @@ def _bend_notes(fit: JointFit) -> list[str]:
 
 
 def fatigue_limit_notes(programme: Programme) -> list[str]:
-    """The note on a bend, for the analyses that have no likelihood of their own."""
+    """The note on a bend in the ``programme``, for the analyses that have no likelihood of their own."""
     return _bend_notes(joint.fit(programme))
 
 

@@ -17,10 +17,14 @@ from brittle_xl.core.strength.specimen import growth_exponent
 
 @dataclass(frozen=True)
 class Component:
-    """Each acting stress is replaced by the inert strength that it needs, and the risks add as before.
+    """A part made of ``elements``, whose cracks grow by the ``law``.
 
-    ``scale`` is the material's scale factor, and the law's B is the material's, B_w. A ``surface``
-    adds the risk of its own flaws.
+    Each acting stress is replaced by the inert strength that it needs, and the risks add as before.
+    ``modulus`` and ``scale`` are the material's inert Weibull modulus and scale factor, and the law's B is
+    the material's, B_w. A ``surface`` adds the risk of its own flaws.
+
+    All stresses are in one unit, and times are in that of the law. ``probability`` is the probability of
+    failure, ``log_time`` is ln of the time, and ``log_load`` is ln of a factor on every stress.
     """
 
     elements: Elements

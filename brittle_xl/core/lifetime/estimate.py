@@ -22,7 +22,11 @@ UNSETTLED = "N does not settle with these stress ratios; fit each ratio by itsel
 
 @dataclass(frozen=True)
 class Scatter:
-    """The uncertainty of N and ln B in centred form: ln B moves by ``lever`` dN, and by ``rest`` besides."""
+    """The uncertainty of N and ln B in centred form, without units.
+
+    ``n_variance`` is V(N). ln B moves by ``lever`` times the error in N, and has the variance ``rest``
+    besides.
+    """
 
     n_variance: float
     lever: float
@@ -39,7 +43,12 @@ class Scatter:
 
 @dataclass(frozen=True)
 class Estimate:
-    """``capacity`` is ln(t s^N) of the median specimen, and ``log_inert`` ln of its inert strength."""
+    """A method's estimate from the tests in ``programme``, in their units of stress and time.
+
+    ``n`` is N. ``capacity`` is ln(t s^N) of the median specimen, and ``log_inert`` ln of its inert strength.
+    ``modulus`` and ``strength`` are the inert Weibull modulus and characteristic strength, and ``scatter`` is
+    the uncertainty; each is None if the method does not give it. ``notes`` are remarks as text.
+    """
 
     programme: Programme
     n: float
@@ -67,7 +76,7 @@ class Estimate:
         return None if self.modulus is None else self.capacity / (self.n - 2) - MEDIAN_RISK / self.modulus
 
     def beside(self, inert: Weibull | None) -> "Estimate":
-        """With the inert distribution, whose median gives B."""
+        """With the ``inert`` distribution, whose median gives B."""
         if inert is None:
             return self
         modulus, strength = float(inert.modulus), float(inert.scale)
@@ -76,7 +85,11 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Medians:
-    """For each level that has a median: ln of the level and of the median, and which specimens it has."""
+    """The median result at each level that has one, in the units of the tests.
+
+    ``log_level`` and ``log_result`` are ln of the level and of the median. ``members`` has the indices of
+    each level's specimens. ``notes`` say which levels were left out.
+    """
 
     log_level: FloatArray
     log_result: FloatArray
@@ -85,6 +98,7 @@ class Medians:
 
     @classmethod
     def of(cls, programme: Programme) -> "Medians":
+        """The medians of the tests in ``programme``. At least 2 levels must have one."""
         middle = by_level.medians(programme.groups, programme.results, programme.failed)
         members = [group for group, value in zip(programme.groups, middle, strict=True) if value > 0]
         require(
@@ -98,7 +112,7 @@ class Medians:
         return cls(log_level, np.log(middle[middle > 0]), members, notes)
 
     def stress_and_time(self, dynamic: bool) -> tuple[FloatArray, FloatArray]:
-        """ln of the median specimen's stress and time at failure."""
+        """ln of the median specimen's stress and time at failure, in ``dynamic`` tests or in others."""
         return (
             (self.log_result, self.log_result - self.log_level)
             if dynamic
@@ -107,21 +121,23 @@ class Medians:
 
 
 def log_median(weibull: Weibull) -> float:
+    """ln of the median of the distribution ``weibull``, in the unit of its scale."""
     return float(np.log(weibull.scale) + MEDIAN_RISK / weibull.modulus)
 
 
 def slope(x: FloatArray, y: FloatArray) -> float:
-    """The slope of the least-squares line of y on x."""
+    """The slope of the least-squares line of ``y`` on ``x``, in the unit of y over that of x."""
     require(np.ptp(x) > 1e-12, "the data do not vary enough to give a slope; check them", NoEstimateError)
     return float(fit_line(x, y).slope)
 
 
 def reciprocal(value: float) -> float:
+    """1 / ``value``, or infinity if the value is 0 within rounding."""
     return 1 / value if abs(value) > 1e-12 else math.inf
 
 
 def fatigue_exponent(n: float, dynamic: bool) -> float:
-    """N, unless it shows that there is no fatigue."""
+    """The estimate ``n`` of N, unless it shows no fatigue. ``dynamic`` chooses the words of that error."""
     reason = no_fatigue(n, dynamic)
     if reason:
         raise NoEstimateError(reason)
@@ -129,18 +145,21 @@ def fatigue_exponent(n: float, dynamic: bool) -> float:
 
 
 def exponent_of_line(line_slope: float, dynamic: bool) -> float:
-    """N from the slope of ln(result) on ln(level), which is 1/(N + 1) or -N."""
+    """N from ``line_slope``, that of ln(result) on ln(level): 1/(N + 1) if ``dynamic``, otherwise -N."""
     return reciprocal(line_slope) - 1 if dynamic else -line_slope
 
 
 def change_with_n(term: Callable[[Floats], FloatArray], n: float) -> float:
-    """The derivative of a smooth function of N."""
+    """The derivative of ``term``, a smooth function of N, at N = ``n``."""
     below, above = term(n * np.array([1 - 1e-5, 1 + 1e-5]))
     return float(above - below) / (2e-5 * n)
 
 
 def settled(method: Callable[[Programme], Estimate], programme: Programme) -> Estimate:
-    """The method's estimate. Where g-factors differ, lives are adjusted with each new N until N converges."""
+    """The estimate by that ``method`` from the tests in ``programme``, in their units.
+
+    Where g-factors differ, lives are adjusted with each new N until N converges.
+    """
     return _settled(programme, method)
 
 
@@ -157,7 +176,7 @@ def _settled(programme: Programme, method: Callable[[Programme], Estimate]) -> E
 
 
 def left_out(programme: Programme) -> tuple[str, ...]:
-    """The note for a method that ignores run-outs."""
+    """The note for a method that ignores the run-outs of the ``programme``."""
     count = programme.run_outs
     run_outs = f"{count} run-outs" if count > 1 else "1 run-out"
     note = f'{run_outs} left out, which biases this method; "likelihood" uses them'

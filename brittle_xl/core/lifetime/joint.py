@@ -31,7 +31,11 @@ _NUDGE = np.array([[1 - 1e-4], [1.0], [1 + 1e-4]])
 
 @dataclass(frozen=True)
 class JointFit:
-    """x and u are measured from ``x0`` and ``u0``, so that nothing depends on the units."""
+    """The ``maximum`` of the likelihood of the tests in ``programme``.
+
+    Its theta is (alpha, beta, gamma, delta). x = ln(stress) and u = ln(t stress^2) are measured from ``x0``
+    and ``u0``, so that theta does not depend on the units.
+    """
 
     programme: Programme
     maximum: Maximum
@@ -59,7 +63,7 @@ class JointFit:
         delta: Floats = 0.0,
         one: Floats = 0.0,
     ) -> FloatArray:
-        """Rows of coefficients of the parameters, and last a constant."""
+        """Rows of coefficients for ``alpha``, ``beta``, ``gamma`` and ``delta``, then a constant ``one``."""
         terms = [alpha, beta, gamma, *[delta] * (self.theta.size - 3), one]
         rows = np.empty((*np.broadcast(*terms).shape, len(terms)))
         for column, term in enumerate(terms):
@@ -75,7 +79,7 @@ class JointFit:
         return float(np.clip(error / 2, 1 / LARGEST_N, 0.1))
 
     def tangent(self, term: Callable[[FloatArray], FloatArray], theta: FloatArray | None) -> FloatArray:
-        """The form that touches beta term(N) at each theta, or exactly at the estimate if that is None.
+        """The form that touches beta ``term``(N) at each ``theta``, or at the estimate if that is None.
 
         Such a term is the ln(N + 1) of a dynamic test. It does not exist beyond N = inf, where a search for a
         bound may go, so once N is too large to tell from infinity the tangent is carried straight on.
@@ -90,7 +94,7 @@ class JointFit:
 
 
 def exponent_of(theta: FloatArray) -> float:
-    """N. It is negative or infinite where a dynamic line falls or is flat."""
+    """N from the parameters ``theta``. It is negative or infinite where a dynamic line falls or is flat."""
     alpha, beta = theta[:2].tolist()
     return 2 + alpha / beta if abs(alpha) < LARGEST_N * abs(beta) else np.inf
 
@@ -151,7 +155,7 @@ def _fit(programme: Programme, x: FloatArray, u: FloatArray, near: JointFit | No
 
 
 def scattered(programme: Programme) -> bool:
-    """Whether the failures deviate from one straight line, or a run-out lies beyond it."""
+    """Whether the failures of the ``programme`` leave one straight line, or a run-out lies beyond it."""
     x, y, failed = np.log(programme.levels), np.log(programme.results), programme.failed
     residuals = fit_line(x[failed], y[failed]).residuals(x, y)
     return bool(residuals.max() > 1e-6 * max(float(np.ptp(y)), 1e-3))

@@ -25,7 +25,7 @@ FEWEST_SPARE = 3
 
 
 def too_few(fit: JointFit) -> str:
-    """Why the fit has no bounds, if it has none."""
+    """Why the ``fit`` has no bounds; empty if it has them."""
     needed = FEWEST_SPARE - fit.spare
     return (
         f"the failures are too few for confidence bounds; test at least {needed} more" if needed > 0 else ""
@@ -34,7 +34,10 @@ def too_few(fit: JointFit) -> str:
 
 @dataclass(frozen=True)
 class Derived:
-    """A quantity in some cases. ``ratio`` takes points (None for the estimate) and the cases' values."""
+    """A quantity that follows from a ``fit``. ``cases`` are the values of its arguments, such as lives.
+
+    ``ratio`` takes points theta (None for the estimate) and the values of the cases.
+    """
 
     fit: JointFit
     ratio: Callable[..., Ratio]
@@ -51,7 +54,10 @@ class Derived:
         return (ratio.rising(theta) / ratio.parts(theta)[1][:, None] ** 2)[0]
 
     def bound(self, level: Floats, modified: bool = True) -> FloatArray:
-        """The value that the quantity is below, with confidence ``level``."""
+        """The value that the quantity is below, with confidence ``level``.
+
+        Without ``modified``, this is the plain likelihood-ratio bound.
+        """
         return bounds_together([self], level, modified)[0]
 
 
@@ -98,22 +104,25 @@ def with_bounds(quantities: Mapping[str, Derived], levels: FloatArray) -> dict[s
 
 
 def exponent(fit: JointFit) -> Derived:
-    """N."""
+    """The crack growth exponent N of the ``fit``. It has no unit."""
     return Derived(fit, lambda _: Ratio(fit.form(1, 2), fit.form(beta=1)))
 
 
 def modulus(fit: JointFit) -> Derived:
-    """The Weibull modulus of the inert strength."""
+    """The Weibull modulus of the inert strength, by the ``fit``. It has no unit."""
     return Derived(fit, lambda _: Ratio(fit.form(1), fit.form(one=1)))
 
 
 def log_inert_strength(fit: JointFit, w: Floats = 0.0) -> Derived:
-    """ln of the inert strength; at w = 0, the characteristic strength."""
+    """ln of the inert strength by the ``fit``, in the unit of the tests.
+
+    ``w`` is ln(-ln(1 - P)); 0 gives the characteristic strength.
+    """
     return Derived(fit, lambda _, w: Ratio(fit.form(fit.x0, delta=1, one=w), fit.form(1)), (w,))
 
 
 def inert_log_risk(fit: JointFit, log_stress: Floats) -> Derived:
-    """w of failure on loading."""
+    """w of failure on loading, by the ``fit``. ``log_stress`` is ln of the stress, in the tests' unit."""
     return InService(fit, Service()).inert_log_risk(log_stress)
 
 
@@ -123,14 +132,18 @@ def _beta_log_b(fit: JointFit) -> FloatArray:
 
 
 def log_b(fit: JointFit) -> Derived:
-    """ln B."""
+    """ln B by the ``fit``, with B in stress^2 x time in the units of the tests."""
     return Derived(
         fit, lambda theta: Ratio(_beta_log_b(fit) + fit.tangent(fit.programme.log_g, theta), fit.form(beta=1))
     )
 
 
 def log_result(fit: JointFit, log_level: Floats, w: Floats) -> Derived:
-    """ln of the strength at a stress rate, or of the life at a stress, in the tests themselves."""
+    """ln of the strength at a stress rate, or of the life at a stress, in the tests themselves.
+
+    ``log_level`` is ln of that rate or stress, in the units of the tests of the ``fit``. ``w`` is ln(-ln(1 -
+    P)).
+    """
 
     def ratio(_: FloatArray | None, level: FloatArray, w: FloatArray) -> Ratio:
         if fit.programme.dynamic:
@@ -142,7 +155,10 @@ def log_result(fit: JointFit, log_level: Floats, w: Floats) -> Derived:
 
 @dataclass(frozen=True)
 class InService:
-    """Predictions for a load that need not be that of the tests. Stresses and lives are logarithms.
+    """Predictions from a ``fit`` for the load ``service``, which need not be that of the tests.
+
+    ``stress``, ``life``, ``strength`` (inert) and ``log_ratio`` (proof stress over service stress) are
+    natural logarithms, in the units of the tests, and so are the results. ``w`` is ln(-ln(1 - P)).
 
     With ``sizes``, a probability is that of the part, and a single flaw grows by the material's B_w. Both
     depend on m and N, so the bounds allow for that. Without them, the specimen is taken as evenly stressed.
@@ -211,18 +227,21 @@ class InService:
         return plain if self.service.is_that_of(fit.programme) else plain + fit.tangent(self._shift, theta)
 
     def stress(self, life: Floats, w: Floats) -> Derived:
+        """The stress at which the share ``w`` fails within the ``life``."""
         bottom = self.fit.form(1, 2)
         return Derived(
             self.fit, lambda theta, t, w: Ratio(-self._part_z(theta, 0.0, t, w), bottom), (life, w)
         )
 
     def life(self, stress: Floats, w: Floats) -> Derived:
+        """The life within which the share ``w`` fails at the ``stress``."""
         bottom = self.fit.form(beta=1)
         return Derived(
             self.fit, lambda theta, x, w: Ratio(-self._part_z(theta, x, 0.0, w), bottom), (stress, w)
         )
 
     def log_risk(self, stress: Floats, life: Floats) -> Derived:
+        """w of failure within the ``life`` at the ``stress``."""
         bottom = self.fit.form(one=1)
         return Derived(
             self.fit, lambda theta, x, t: Ratio(self._part_z(theta, x, t, 0.0), bottom), (stress, life)

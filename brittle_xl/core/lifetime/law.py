@@ -32,12 +32,12 @@ class PowerLaw:
     log_b: Floats
 
     def under(self, g_factor: Floats) -> "PowerLaw":
-        """The law for a varying load, in terms of its peak stress (TM-4699, eq. 7)."""
+        """The law in terms of the peak stress of a varying load with that ``g_factor`` (TM-4699, eq. 7)."""
         return PowerLaw(self.n, self.log_b - np.log(g_factor))
 
 
 def log_expm1(x: Floats) -> FloatArray:
-    """ln(exp(x) - 1) without overflow; -inf where x is 0 or less."""
+    """ln(exp(``x``) - 1) without overflow; -inf where x is 0 or less."""
     x = np.maximum(x, 0.0)
     with np.errstate(divide="ignore"):
         return x + np.log(-np.expm1(-x))
@@ -93,8 +93,8 @@ def log_strength_left(
 ) -> FloatArray:
     """ln of the inert strength after that service; -inf if the part has broken by then.
 
-    The arguments are ln of the inert strength before service, ln of the applied stress, and ln of the time.
-    Stresses and times are in the units of ``law``.
+    ``log_strength`` is ln of the inert strength before service, ``log_stress`` ln of the applied stress, and
+    ``log_time`` ln of the time. Stresses and times are in the units of ``law``.
     """
     survives = log_strength > log_strength_needed(log_stress, log_time, law)
     spent = log_time + 2 * log_stress - law.log_b - (law.n - 2) * (log_strength - log_stress)

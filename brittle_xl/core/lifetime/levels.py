@@ -16,8 +16,9 @@ MOST_LEVELS = 1000
 def groups_of(levels: FloatArray, tolerance: float = SAME_STRESS) -> list[IntArray]:
     """The indices of the specimens at each level, from the lowest level up.
 
-    Where every level is repeated exactly, those are the groups. Otherwise each specimen has its own
-    measured load, and neighbours within ``tolerance`` are taken together.
+    ``levels`` has each specimen's stress or rate, in any one unit. Where every level is repeated exactly,
+    those are the groups. Otherwise each specimen has its own measured load, and neighbours within
+    ``tolerance`` in the logarithm are taken together.
     """
     order = np.argsort(levels, kind="stable")
     gaps = np.diff(np.log(levels[order]))
@@ -36,7 +37,10 @@ def groups_of(levels: FloatArray, tolerance: float = SAME_STRESS) -> list[IntArr
 
 
 def median(values: FloatArray, failed: BoolArray) -> float:
-    """The middle of one group, by adjusted ranks under censoring. NaN if too few failed to reach it."""
+    """The middle of one group's ``values``, in their unit. NaN if too few failed to reach it.
+
+    ``failed`` is False for a run-out. The ranks are adjusted for the run-outs.
+    """
     order = ranks.ascending(values, failed)
     rank, middle = ranks.adjusted_ranks(failed[order]), (values.size + 1) / 2
     if not rank.size or rank[-1] < middle - 1e-9:
@@ -45,14 +49,18 @@ def median(values: FloatArray, failed: BoolArray) -> float:
 
 
 def medians(groups: list[IntArray], values: FloatArray, failed: BoolArray) -> FloatArray:
-    """`median` of each group."""
+    """The `median` of the ``values`` in each of the ``groups``. ``failed`` is False for a run-out."""
     return np.array([median(values[group], failed[group]) for group in groups])
 
 
 def probabilities(
     groups: list[IntArray], values: FloatArray, failed: BoolArray, positions: str = "benard"
 ) -> FloatArray:
-    """Each specimen's probability of failure from its rank in its own group. NaN for a run-out."""
+    """Each specimen's probability of failure, from the rank of its value in its own group.
+
+    ``groups`` are indices into ``values``, which may have any unit. A run-out, where ``failed`` is False,
+    gets NaN. ``positions`` names the rule for the plotting positions.
+    """
     probability = np.full(values.size, np.nan)
     for group in groups:
         index, position = ranks.plotting_positions(values[group], failed[group], positions)
@@ -67,6 +75,9 @@ def inert_partners(
 
     Where a group and the inert sample differ in size, program DESIGN discards the surplus at random. Here
     the larger sample is thinned evenly over its ranks, which is repeatable and keeps its distribution.
+
+    ``groups`` are indices into ``values``, the strengths or lives. ``failed`` is False for a run-out. The
+    result is in the unit of the ``inert`` strengths.
     """
     ordered, partner = np.sort(inert), np.full(values.size, np.nan)
     for group in groups:

@@ -31,7 +31,10 @@ from brittle_xl.core.stats import weibull_regression
 
 @dataclass(frozen=True)
 class Line:
-    """Least squares of y on x: ln(result) on ln(level), or their homologous forms."""
+    """Least squares of ``y`` on ``x``: ln(result) on ln(level), or their homologous forms.
+
+    ``variances`` are those of each y, where they are known. If None, they are estimated from the residuals.
+    """
 
     x: FloatArray
     y: FloatArray
@@ -67,7 +70,7 @@ class Line:
         )
 
     def estimate(self, programme: Programme, variances: FloatArray | None = None) -> Estimate:
-        """N and the capacity, with the scatter of ln B for an inert strength of exactly 1."""
+        """N and the capacity of the ``programme``, with the scatter of ln B for an inert strength of 1."""
         n = fatigue_exponent(exponent_of_line(self.slope, programme.dynamic), programme.dynamic)
         x, y = float(self.x.mean()), float(self.y.mean())
         capacity, lever = ((n + 1) * y - x, y) if programme.dynamic else (y + n * x, x)
@@ -93,7 +96,7 @@ def _with_inert(estimate: Estimate, log_inert: float, variance: float) -> Estima
 
 
 def measured_variance(inert: FloatArray) -> float:
-    """V(ln S) from the data (eq. 18)."""
+    """V(ln S) from the ``inert`` strengths, which may have any one unit (eq. 18)."""
     return float(np.log(inert).var(ddof=1))
 
 
@@ -101,6 +104,9 @@ def weibull_variance(modulus: float, log_risk: Floats, specimens: Floats) -> Flo
     """The variance of the logarithm of a Weibull quantile (Appendix E).
 
     At the median it is K / (specimens modulus^2), with Appendix I's K for strengths and lives alike.
+
+    ``modulus`` is the Weibull modulus, ``log_risk`` is ln(-ln(1 - P)) at the quantile, and ``specimens`` is
+    their number. None has a unit.
     """
     log_mean = math.lgamma(1 + 1 / modulus)
     variation = math.expm1(math.lgamma(1 + 2 / modulus) - 2 * log_mean)
@@ -108,6 +114,7 @@ def weibull_variance(modulus: float, log_risk: Floats, specimens: Floats) -> Flo
 
 
 def all_failures(programme: Programme) -> Line:
+    """The line of ln(result) on ln(level) through every failure of the ``programme``."""
     return Line(np.log(programme.levels[programme.failed]), np.log(programme.results[programme.failed]))
 
 
@@ -129,7 +136,10 @@ def regression(programme: Programme) -> Estimate:
 
 
 def median_analysis(programme: Programme, assume_weibull: bool = False) -> Estimate:
-    """Eq. 5 or 7 on the medians, with errors from the residuals (Appendix G) or from theory (Appendix I)."""
+    """Eq. 5 or 7 on the medians of the ``programme``. B is in its units of stress^2 x time.
+
+    The errors come from the residuals (Appendix G) or, with ``assume_weibull``, from theory (Appendix I).
+    """
     medians = Medians.of(programme)
     line = Line(medians.log_level, medians.log_result)
     estimate = replace(line.estimate(programme), notes=medians.notes)
@@ -150,7 +160,11 @@ def median_analysis(programme: Programme, assume_weibull: bool = False) -> Estim
 
 @dataclass(frozen=True)
 class Homologous:
-    """Logarithms for each specimen, NaN where it has no partner: S, s/S, and rate/S^3 or t S^2 (eq. 12)."""
+    """Logarithms for each specimen, in the units of the tests; NaN where it has no inert partner.
+
+    ``inert`` is ln S, and ``ratio`` is ln(s/S). ``reduced`` is ln(rate/S^3) if the tests are ``dynamic``, and
+    otherwise ln(t S^2) (eq. 12).
+    """
 
     inert: FloatArray
     ratio: FloatArray
@@ -159,6 +173,7 @@ class Homologous:
 
     @classmethod
     def of(cls, programme: Programme) -> "Homologous":
+        """Pair each specimen of the ``programme`` with the inert strength of equal rank."""
         strengths = programme.needed_inert("the homologous-ratio analysis")
         inert = np.log(
             by_level.inert_partners(programme.groups, programme.results, programme.failed, strengths)
@@ -189,7 +204,10 @@ class Homologous:
 
 
 def homologous_analysis(programme: Programme) -> Estimate:
-    """The line through every specimen, reduced by the inert strength of equal rank (Appendix H)."""
+    """The line through every specimen, reduced by the inert strength of equal rank (Appendix H).
+
+    ``programme`` holds the tests. B is in its units of stress^2 x time.
+    """
     points = Homologous.of(programme)
     reduced = points.line.estimate(programme)
     inert = weibull_regression.fit(programme.needed_inert("B"), positions="hazen")

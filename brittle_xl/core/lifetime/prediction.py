@@ -20,6 +20,10 @@ class Parts:
     """Parts ``size_ratio`` times the specimens' effective size (TM-4699, eqs. 4 and 9).
 
     With a ``proof_stress`` they are the survivors of that test: their risk counts from the proof stress up.
+
+    ``law`` is the law of crack growth, and ``inert`` the specimens' inert strength. Every ``stress`` and
+    ``life`` is in the units of the law, and is not a logarithm. ``probability`` is the probability of
+    failure.
     """
 
     law: PowerLaw
@@ -35,12 +39,15 @@ class Parts:
         return np.log(self.inert.scale) + risk / self.inert.modulus
 
     def life(self, stress: Floats, probability: Floats) -> FloatArray:
+        """The life within which that share of the parts fails at the ``stress``."""
         return np.exp(log_life(np.log(stress), self.log_strength(probability), self.law))
 
     def stress(self, life: Floats, probability: Floats) -> FloatArray:
+        """The stress at which that share of the parts fails within the ``life``."""
         return np.exp(log_stress_allowed(self.log_strength(probability), _log(life), self.law))
 
     def probability(self, stress: Floats, life: Floats) -> FloatArray:
+        """The share of the parts that fails within the ``life`` at the ``stress``."""
         needed = log_strength_needed(np.log(stress), _log(life), self.law)
         if self.proof_stress is None:
             return probability_of(self._log_risk(needed) + np.log(self.size_ratio))

@@ -41,9 +41,15 @@ _groups_of = content_cache(by_level.groups_of)
 
 @dataclass(frozen=True, eq=False)
 class Programme:
-    """``test`` is "dynamic", with stress rates as ``levels`` and strengths as ``results``; or "static" or a
-    cyclic waveform, with peak stresses and lives. ``ratios`` are the cyclic tests' least stress over peak.
-    Where the ``levels`` are stress ranges, as in the Paris law, ``peaks`` has the peak stresses.
+    """Fatigue tests of one kind, with a value for each specimen in each array.
+
+    ``test`` is "dynamic", with stress rates as ``levels`` and strengths as ``results``; or "static" or a
+    cyclic waveform, with peak stresses and lives. ``failed`` is False for a run-out. ``inert`` are the inert
+    strengths of other specimens, or None. ``ratios`` are the cyclic tests' least stress over peak. Where the
+    ``levels`` are stress ranges, as in the Paris law, ``peaks`` has the peak stresses.
+
+    All stresses are in one unit. Rates and times use one unit of time, and cyclic lives are in cycles. In the
+    methods, ``n`` is the crack growth exponent N.
     """
 
     test: str
@@ -146,7 +152,7 @@ class Programme:
         return _groups_of(self.levels, self._tolerance)
 
     def needed_inert(self, purpose: str) -> FloatArray:
-        """The inert strengths, for a purpose that needs their distribution."""
+        """The inert strengths. If they have no scatter, the error says that ``purpose`` needs them."""
         if self.inert is None or np.ptp(np.log(self.inert)) < 1e-12:
             raise NoEstimateError(f"{purpose} needs at least 2 different inert strengths; give them")
         return self.inert
@@ -214,14 +220,18 @@ def remembered(function: Callable[Concatenate[Programme, P], R]) -> Callable[Con
 
 @dataclass(frozen=True)
 class Service:
-    """The load in service: a constant stress, or a waveform at a stress ratio."""
+    """The load in service: a constant stress, or a ``waveform`` at a stress ``ratio`` (least over peak)."""
 
     waveform: str = "static"
     ratio: float = 0.0
 
     @classmethod
     def after(cls, programme: Programme, ratio: float | None = None) -> "Service":
-        """A constant stress after dynamic or static tests; after cyclic ones, their waveform and ratio."""
+        """The load in service that goes with the tests in ``programme``.
+
+        After dynamic or static tests it is a constant stress. After cyclic tests it has their waveform, and
+        their stress ratio unless ``ratio`` is given.
+        """
         if programme.test not in WITH_RATIO:
             require(
                 ratio is None, f"a service ratio has no meaning after {programme.test} tests; leave it out"
@@ -234,16 +244,21 @@ class Service:
         return cls(programme.test, float(programme.ratios[0]) if ratio is None else ratio)
 
     def log_g(self, n: Floats) -> FloatArray:
+        """ln of this load's g-factor, at each crack growth exponent ``n``."""
         if self.waveform == "static":
             return np.zeros(np.shape(n))
         return np.log(g_factor(n, self.waveform, self.ratio))
 
     def is_that_of(self, programme: Programme) -> bool:
+        """Whether every test of the ``programme`` had this waveform and ratio."""
         return self.waveform == programme.test and not programme.mixed and self.ratio == programme.ratios[0]
 
 
 def no_fatigue(n: float, dynamic: bool) -> str | None:
-    """Why an estimate of N is not that of a fatigue law, if it is not. A flat dynamic line has N = inf."""
+    """Why the estimate ``n`` of N is not that of a fatigue law; None if it is.
+
+    ``dynamic`` says that it comes from dynamic tests, where a flat line has N = inf.
+    """
     if 2 < n < LARGEST_N:
         return None
     if dynamic and not -1 < n <= 2:

@@ -60,7 +60,10 @@ def _ranked(programme: Programme) -> FloatArray:
 
 
 def method_i(programme: Programme) -> Estimate:
-    """Least squares on the medians: eq. 14, or eq. 66 for dynamic tests."""
+    """Least squares on the medians: eq. 14, or eq. 66 for dynamic tests.
+
+    B is in the units of the ``programme``: stress^2 x time.
+    """
     medians = Medians.of(programme)
     stress, time = medians.stress_and_time(programme.dynamic)
     n, capacity = _line(stress, time, 0.0, programme.dynamic)
@@ -68,7 +71,10 @@ def method_i(programme: Programme) -> Estimate:
 
 
 def method_i_eq_74(programme: Programme) -> Estimate:
-    """Least squares of ln(median strength) on ln(rate), whose slope is 1/(N + 1)."""
+    """Least squares of ln(median strength) on ln(rate), whose slope is 1/(N + 1).
+
+    ``programme`` holds dynamic tests. B is in its units of stress^2 x time.
+    """
     medians = Medians.of(programme)
     n = fatigue_exponent(exponent_of_line(slope(medians.log_level, medians.log_result), True), True)
     stress, time = medians.stress_and_time(True)
@@ -77,7 +83,10 @@ def method_i_eq_74(programme: Programme) -> Estimate:
 
 
 def method_ii(programme: Programme) -> Estimate:
-    """Likelihood on the medians: the N at which their modulus is that of the inert strengths."""
+    """Likelihood on the medians: the N at which their modulus is that of the inert strengths.
+
+    ``programme`` must have inert strengths. B is in its units of stress^2 x time.
+    """
     medians, start = Medians.of(programme), method_i(programme).n
     stress, time = medians.stress_and_time(programme.dynamic)
     estimate = _matched(programme, stress, time, np.ones(stress.size, dtype=bool), start, "II")
@@ -86,7 +95,11 @@ def method_ii(programme: Programme) -> Estimate:
 
 
 def method_iii(programme: Programme, eq_69: bool = False) -> Estimate:
-    """Least squares on every failure, with S from its rank and the inert Weibull line: eq. 15, 66 or 69."""
+    """Least squares on every failure, with S from its rank and the inert Weibull line: eq. 15, 66 or 69.
+
+    ``programme`` must have inert strengths. B is in its units of stress^2 x time. With ``eq_69``, dynamic
+    tests are regressed as lives are.
+    """
     inert, failed = weibull_regression.fit(programme.needed_inert("method III")), programme.failed
     above_median = (_ranked(programme) - MEDIAN_RISK) / inert.modulus
     stress, time = programme.log_stress[failed], programme.log_time[failed]
@@ -95,14 +108,20 @@ def method_iii(programme: Programme, eq_69: bool = False) -> Estimate:
 
 
 def method_iv(programme: Programme) -> Estimate:
-    """Likelihood on every specimen: the N at which their modulus is that of the inert strengths."""
+    """Likelihood on every specimen: the N at which their modulus is that of the inert strengths.
+
+    ``programme`` must have inert strengths. B is in its units of stress^2 x time.
+    """
     programme.needed_inert("method IV")
     start = method_iii(programme).n
     return _matched(programme, programme.log_stress, programme.log_time, programme.failed, start, "IV")
 
 
 def method_v(programme: Programme) -> Estimate:
-    """Least squares with the measured inert strength of equal rank as S (eq. 19), for the law's own B."""
+    """Least squares with the measured inert strength of equal rank as S (eq. 19), for the law's own B.
+
+    ``programme`` must have inert strengths. B is in its units of stress^2 x time.
+    """
     strengths = programme.needed_inert("method V")
     partner = by_level.inert_partners(programme.groups, programme.results, programme.failed, strengths)
     paired, inert = partner > 0, weibull_regression.fit(strengths)
@@ -114,13 +133,17 @@ def method_v(programme: Programme) -> Estimate:
 
 
 def unpaired(programme: Programme, paired: BoolArray) -> tuple[str, ...]:
+    """The note on the failures of the ``programme`` that are not ``paired`` with an inert strength."""
     surplus = int(np.count_nonzero(programme.failed & ~paired))
     note = f"{surplus} surplus left out, evenly over the ranks, to match the inert sample"
     return (note,) if surplus else ()
 
 
 def method_vi(programme: Programme) -> Estimate:
-    """The N that leaves the least median deviation in the data brought to one level (eqs. 20 and 26)."""
+    """The N that leaves the least median deviation in the data brought to one level (eqs. 20 and 26).
+
+    The run-outs of the ``programme`` are left out. B is in its units of stress^2 x time.
+    """
     failed = programme.failed
     line = least_deviation_slope(np.log(programme.levels[failed]), np.log(programme.results[failed]))
     estimate = by_deviation(
@@ -137,7 +160,10 @@ def _capacities(programme: Programme, n: float) -> FloatArray:
 
 
 def deviation(programme: Programme, n: float) -> float:
-    """The median deviation of ln(life), or of ln(strength), after eq. 16 or 24b with that N."""
+    """The median deviation of ln(life), or of ln(strength), in the ``programme``. It has no unit.
+
+    The results are first brought to one level by eq. 16 or 24b, with N = ``n``.
+    """
     return median_deviation(_capacities(programme, n)[programme.failed]) / (n + 1 if programme.dynamic else 1)
 
 
@@ -149,7 +175,10 @@ def _unit_deviation(count: int) -> float:
 
 
 def by_deviation(programme: Programme, n: float) -> Estimate:
-    """At an assumed N, the modulus of eq. 21, with all the failures ranked together, and the median line."""
+    """The estimate from the ``programme`` at an assumed N = ``n``, with its median line.
+
+    The modulus is that of eq. 21, with all the failures ranked together.
+    """
     capacities = _capacities(programme, n)[programme.failed]
     spread = median_deviation(capacities)
     scattered = spread > 1e-9 * np.abs(capacities).max()
@@ -158,7 +187,7 @@ def by_deviation(programme: Programme, n: float) -> Estimate:
 
 
 def implied_modulus(programme: Programme, n: float) -> float:
-    """At an assumed N, the inert modulus that a likelihood fit of the fatigue data implies (figure 6)."""
+    """The inert modulus that a likelihood fit of the ``programme`` implies at N = ``n`` (figure 6)."""
     return (n - 2) * _modulus(_capacities(programme, n), programme.failed)
 
 
@@ -204,7 +233,10 @@ def _first_root(excess: Callable[[float], float], start: float) -> float | None:
 def material_fit(
     programme: Programme, sizes: FloatArray, material: weibull.Weibull, on_medians: bool
 ) -> Estimate:
-    """Method III or I for the material's B_w, from its modulus and scale factor and each effective size.
+    """The material's B_w by method III or, ``on_medians``, by method I.
+
+    ``sizes`` has the effective size of each specimen of the ``programme``. ``material`` has the modulus and
+    the scale factor, for a size of 1 in that unit. B_w is in the programme's units of stress^2 x time.
 
     Eq. 68 moves the sizes' share of ln(S/s) over to the regressor, where it is multiplied by N, and iterates.
     """

@@ -24,10 +24,11 @@ _ROUNDING = 1e-24
 
 @dataclass(frozen=True)
 class VelocityLine:
-    """ln v = level + slope (y - centre), with the covariance of (slope, level).
+    """ln v = ``level`` + ``slope`` (y - ``centre``), with v and K in the units of the data.
 
-    ``averaged`` marks the mean of the specimens' own lines. ``between`` says that the covariance comes from
-    the scatter between specimens, and not from that of the points.
+    ``covariance`` is that of (slope, level), and ``freedom`` its degrees of freedom. ``averaged`` marks the
+    mean of the specimens' own lines. ``between`` says that the covariance comes from the scatter between
+    specimens, and not from that of the points. A ``confidence`` is two-sided.
     """
 
     slope: float
@@ -39,6 +40,7 @@ class VelocityLine:
     between: bool = False
 
     def student(self, level: float) -> float:
+        """Student's t at the one-sided confidence ``level``."""
         from scipy.special import stdtrit
 
         return float(stdtrit(self.freedom, level))
@@ -65,7 +67,7 @@ class VelocityLine:
 
 @dataclass(frozen=True)
 class Source:
-    """A row of an analysis of variance."""
+    """A row of an analysis of variance: a sum of ``squares``, and its degrees of ``freedom``."""
 
     squares: float
     freedom: int
@@ -75,7 +77,7 @@ class Source:
         return self.squares / self.freedom
 
     def against(self, error: "Source") -> tuple[float, float] | None:
-        """F and its p-value, or None where there is nothing to compare."""
+        """F against the source ``error``, and its p-value; None where there is nothing to compare."""
         from scipy.special import fdtrc
 
         if min(self.freedom, error.freedom) < 1 or max(self.mean_square, error.mean_square) < _ROUNDING:
@@ -86,7 +88,11 @@ class Source:
 
 @dataclass(frozen=True)
 class Anova:
-    """The scatter about one line, split into shifts and turns of the specimens' lines, and what is left."""
+    """The scatter about one line, split into three sources.
+
+    ``shifts`` and ``slopes`` are the differences between the specimens' own lines. ``within`` is what is
+    left.
+    """
 
     shifts: Source
     slopes: Source
@@ -103,7 +109,10 @@ class Anova:
 
 
 class VelocityData:
-    """Points (ln v, y), each with the index of its specimen."""
+    """Points (ln v, y), with v and K each in any one unit.
+
+    ``log_velocities`` are ln v, and ``ordinates`` are y. ``specimen`` has the index of each point's specimen.
+    """
 
     def __init__(self, log_velocities: FloatArray, ordinates: FloatArray, specimen: IntArray) -> None:
         self.points, self.specimen = ordinates.size, specimen
@@ -174,10 +183,11 @@ class VelocityData:
         )
 
     def line(self, method: str = "auto", classic: bool = False) -> VelocityLine:
-        """With "auto", the analysis of variance chooses between the pooled line and the specimens' mean.
+        """The line by a ``method`` of `METHODS`.
 
-        A test on a few specimens often misses a real difference. So unless ``classic``, a line that is pooled
-        by that choice still takes its variance from the scatter between specimens.
+        With "auto", the analysis of variance chooses between the pooled line and the specimens' mean. A test
+        on a few specimens often misses a real difference. So unless ``classic``, a line that is pooled by
+        that choice still takes its variance from the scatter between specimens.
         """
         require(method in METHODS, f"method must be one of {', '.join(METHODS)}")
         require(

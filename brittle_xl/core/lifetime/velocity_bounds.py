@@ -33,10 +33,11 @@ _Limit: TypeAlias = Callable[[FloatArray], tuple[FloatArray, FloatArray]]
 
 @dataclass(frozen=True)
 class Flaw:
-    """What is known of the worst flaw, as ln of the inert strength that it leaves.
+    """What is known of the worst flaw: ``log_strength``, ln of the inert strength that it leaves.
 
-    ``sized`` marks a flaw whose size was measured, so that its strength rises with the toughness.
-    ``quantile`` gives the strength's exact confidence limits, where Student's do not apply.
+    ``variance`` is that of the logarithm, and ``freedom`` its degrees of freedom. ``sized`` marks a flaw
+    whose size was measured, so that its strength rises with the toughness. ``quantile`` gives the strength's
+    exact confidence limits, where Student's do not apply.
     """
 
     log_strength: Floats
@@ -47,7 +48,10 @@ class Flaw:
 
     @classmethod
     def of_size(cls, size: Measured, material: MeasuredLaw) -> "Flaw":
-        """S = KIc / (Y sqrt(a)), with the variance of eq. 19."""
+        """S = KIc / (Y sqrt(a)), with the variance of eq. 19.
+
+        ``size`` is the flaw's a, in the unit of length of the ``material``'s K.
+        """
         log_strength = material.toughness.log - math.log(material.geometry) - size.log / 2
         return cls(log_strength, size.variance / 4, size.freedom, sized=True)
 
@@ -59,9 +63,10 @@ class Flaw:
         classic: bool = False,
         log_size_ratio: Callable[[Floats], FloatArray] | None = None,
     ) -> "Flaw":
-        """The inert strength at each ln(-ln(1 - P)); ``classic`` is by eqs. 26 to 34.
+        """The inert strength at each of the ``log_risks``, ln(-ln(1 - P)), in the unit of the ``strengths``.
 
-        With ``log_size_ratio``, a function of the modulus, it is the strength of a part of that size.
+        ``classic`` is by eqs. 26 to 34. With ``log_size_ratio``, a function of the modulus, it is the
+        strength of a part of that size.
         """
         if classic:
             require(log_size_ratio is None, "the bounds nbsir take no sizes; give size_ratio instead")
@@ -104,9 +109,13 @@ def _ranked_line(ordered: FloatArray, log_risks: Floats) -> Flaw:
 
 @dataclass(frozen=True)
 class Prediction:
-    """Limits for one flaw in one material. Each errs on the safe side with the probability ``level``.
+    """Limits for one ``flaw`` in one ``material``. Each is on the safe side with the probability ``level``.
 
-    ``stress_variance`` is V(ln s), which the report takes as 0.
+    ``g_factor`` is that of the load in service. ``stress_variance`` is V(ln s), which the report takes as 0.
+    ``classic`` gives the report's own limits.
+
+    ``log_stress`` and ``log_time`` are ln of the service stress and time, and ``log_ratio`` is ln of strength
+    over stress. The units must agree with those of K and v: MPa and s for MPa√m and m/s.
     """
 
     material: MeasuredLaw

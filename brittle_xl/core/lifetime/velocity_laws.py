@@ -16,7 +16,7 @@ from brittle_xl.core.stats.roots import solve_smooth as solve_smooth
 
 @dataclass(frozen=True)
 class Measured:
-    """A mean of logarithms, with the variance of that mean. A single value is taken as exact."""
+    """A mean of logarithms, ``log``, with the ``variance`` of that mean and its degrees of ``freedom``."""
 
     log: float
     variance: float = 0.0
@@ -24,6 +24,7 @@ class Measured:
 
     @classmethod
     def of(cls, values: ArrayLike, name: str) -> "Measured":
+        """From ``values`` above 0, in any one unit. A single one is exact. An error calls them ``name``."""
         logs = np.log(positive(values, name)).ravel()
         require(logs.size > 0, f"{name} needs at least one value")
         if logs.size == 1:
@@ -32,7 +33,10 @@ class Measured:
 
 
 def welch_freedom(variances: FloatArray, freedoms: FloatArray) -> FloatArray:
-    """Degrees of freedom of a sum over the first axis (eqs. 35 to 37); infinite if nothing is estimated."""
+    """Degrees of freedom of the sum of ``variances`` over their first axis (eqs. 35 to 37).
+
+    ``freedoms`` are those of each term. The result is infinite if nothing is estimated.
+    """
     total = variances.sum(axis=0)
     shares = variances / np.where(total > 0, total, 1.0)
     with np.errstate(divide="ignore", over="ignore"):
@@ -42,7 +46,11 @@ def welch_freedom(variances: FloatArray, freedoms: FloatArray) -> FloatArray:
 def power_data(
     intensities: ArrayLike, velocities: ArrayLike, specimens: ArrayLike | None = None
 ) -> VelocityData:
-    """The points for v = A K^N, whose line has the slope N."""
+    """The points for v = A K^N, whose line has the slope N.
+
+    ``intensities`` (K) and ``velocities`` (v) are each in any one unit. ``specimens`` names each point's
+    specimen; if None, all the points are from one.
+    """
     return _data(np.log(positive(intensities, "every stress intensity")), velocities, specimens)
 
 
@@ -55,7 +63,11 @@ def _data(ordinates: FloatArray, velocities: ArrayLike, specimens: ArrayLike | N
 
 @dataclass(frozen=True)
 class MeasuredLaw:
-    """The power law of a material with its uncertainty. ``log_lowest`` is ln of the least K measured."""
+    """The power law of a material with its uncertainty, from the velocity ``line`` and the ``toughness``.
+
+    ``log_lowest`` is ln of the least K measured, and ``geometry`` is Y. K, the toughness and v must use one
+    unit of length. B is then in their units of stress^2 x time.
+    """
 
     line: VelocityLine
     toughness: Measured
@@ -66,6 +78,7 @@ class MeasuredLaw:
     def of(
         cls, data: VelocityData, line: VelocityLine, toughness: ArrayLike, geometry: float = SURFACE_CRACK
     ) -> "MeasuredLaw":
+        """From the ``data``, the ``line`` fitted to them, and the measured values of the ``toughness``."""
         law = cls(line, Measured.of(toughness, "toughness"), data.centre + float(data.y.min()), geometry)
         require(
             line.slope > 2,
@@ -88,7 +101,7 @@ class MeasuredLaw:
         return PowerLaw(n, math.log(2 / (n - 2)) + log_size - log_velocity)
 
     def line_variance(self, log_ratio: Floats, weight: Floats = 1.0) -> FloatArray:
-        """The part of V(ln t) from the velocity data, at a ratio of strength to stress (eq. 14).
+        """The part of V(ln t) from the velocity data (eq. 14). ``log_ratio`` is ln(strength / stress).
 
         With a ``weight`` on ln B, it is the variance of ln B weight + N log_ratio.
         """
@@ -98,6 +111,7 @@ class MeasuredLaw:
         return np.maximum(lever**2 * of_slope + 2 * lever * weight * shared + weight**2 * of_level, 0.0)
 
     def log_b_interval(self, confidence: float) -> Interval:
+        """ln B, with its limits at the two-sided ``confidence``."""
         from scipy.special import stdtrit
 
         variances = np.array([self.line_variance(0.0), (self.line.slope - 2) ** 2 * self.toughness.variance])
@@ -109,7 +123,12 @@ class MeasuredLaw:
 
 @dataclass(frozen=True)
 class ExponentialLaw:
-    """v = v1 exp(b K), section 3.2.2. The line's ordinate is K over ``unit``, so b = slope / unit."""
+    """v = v1 exp(b K), section 3.2.2, as the ``line`` through the ``data``.
+
+    The line's ordinate is K over ``unit``, so b = slope / unit. ``log_stress``, ``log_strength`` (inert),
+    ``log_toughness`` and ``log_time`` are natural logarithms, and ``geometry`` is Y. The units must agree
+    with those of K and v: MPa and s for MPa√m and m/s.
+    """
 
     data: VelocityData
     line: VelocityLine
@@ -119,6 +138,7 @@ class ExponentialLaw:
     def of(
         cls, intensities: ArrayLike, velocities: ArrayLike, specimens: ArrayLike | None, method: str = "auto"
     ) -> "ExponentialLaw":
+        """Fit ``intensities``, ``velocities`` and ``specimens``, as in `power_data`, by that ``method``."""
         values = positive(intensities, "every stress intensity")
         unit = float(values.max())
         data = _data(values / unit, velocities, specimens)

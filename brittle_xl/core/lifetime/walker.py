@@ -41,6 +41,7 @@ class WalkerTests:
 
     @classmethod
     def of(cls, programme: Programme, ratios: FloatArray) -> "WalkerTests":
+        """From the ``programme`` and its stress ``ratios`` R, least over peak stress."""
         require(bool(np.all(ratios < 1)), "a stress ratio must be below 1")
         tests = cls(programme, np.broadcast_to(np.log1p(-ratios), programme.levels.shape))
         _check_separable(programme.log_stress[programme.failed], tests.swing[programme.failed])
@@ -58,7 +59,7 @@ class WalkerTests:
         return groups
 
     def at_ratio(self, ratio: float, n: float) -> Programme:
-        """The tests with the cycles that they would have lasted at one ratio (eq. 56)."""
+        """The tests with the cycles that they would have lasted at one ``ratio``, if N is ``n`` (eq. 56)."""
         lives = np.exp(self.programme.log_time + n * (self.swing - math.log1p(-ratio)))
         require(
             bool(lives.all()),
@@ -83,7 +84,11 @@ def _check_separable(log_stress: FloatArray, swing: FloatArray) -> None:
 
 @dataclass(frozen=True)
 class WalkerLaw:
-    """An estimate. Without inert strengths there is no B."""
+    """An estimate of the exponents ``q`` and ``n``, and of ln B, with ``notes`` as text.
+
+    ``log_b`` is for B in stress^2 x cycles. It and the ``inert`` distribution are None without inert
+    strengths.
+    """
 
     q: float
     n: float
@@ -109,7 +114,10 @@ def _log_strength(inert: weibull.Weibull, log_risks: Floats) -> FloatArray:
 
 
 def method_i(tests: WalkerTests) -> WalkerLaw:
-    """The least-squares plane through the median cycles (eq. 54)."""
+    """The least-squares plane through the median cycles (eq. 54).
+
+    B is in stress^2 x cycles, with the stress unit of the ``tests``.
+    """
     programme = tests.programme
     medians = by_level.medians(tests.groups, programme.results, programme.failed)
     kept = [group for group, median in zip(tests.groups, medians, strict=True) if median > 0]
@@ -128,7 +136,10 @@ def method_i(tests: WalkerTests) -> WalkerLaw:
 
 
 def method_ii(tests: WalkerTests) -> WalkerLaw:
-    """The plane through every failure, with S from its rank and the inert Weibull line (eq. 55)."""
+    """The plane through every failure, with S from its rank and the inert Weibull line (eq. 55).
+
+    The ``tests`` must have inert strengths. B is in their unit of stress, squared, times cycles.
+    """
     programme, failed = tests.programme, tests.programme.failed
     inert = weibull_regression.fit(programme.needed_inert("method II"))
     risks = weibull.log_risk(by_level.probabilities(tests.groups, programme.results, failed)[failed])
@@ -137,7 +148,10 @@ def method_ii(tests: WalkerTests) -> WalkerLaw:
 
 
 def method_iii(tests: WalkerTests) -> WalkerLaw:
-    """The plane with the measured inert strength of equal rank as S (eq. 58), for the law's own B."""
+    """The plane with the measured inert strength of equal rank as S (eq. 58), for the law's own B.
+
+    The ``tests`` must have inert strengths. B is in their unit of stress, squared, times cycles.
+    """
     programme, strengths = tests.programme, tests.programme.needed_inert("method III")
     partner = by_level.inert_partners(tests.groups, programme.results, programme.failed, strengths)
     paired = partner > 0
@@ -150,6 +164,8 @@ def method_iv(tests: WalkerTests) -> WalkerLaw:
     """The Q at which the likelihood modulus of the cycles is that of the inert strengths (eq. 57).
 
     That is one equation, so N stays at its least-squares value unless no Q solves it there.
+
+    The ``tests`` must have inert strengths. B is in their unit of stress, squared, times cycles.
     """
     inert = weibull.fit(tests.programme.needed_inert("method IV"))
     start, problems = method_ii(tests), []
@@ -200,7 +216,7 @@ class WalkerFit(JointFit):
 
 
 def fit(tests: WalkerTests, ratio: float = 0.0) -> WalkerFit:
-    """One likelihood fit of the inert strengths and the cycles, referred to the stress ratio R0."""
+    """One likelihood fit of the inert strengths and cycles of the ``tests``, referred to R0 = ``ratio``."""
     return _fit(tests.programme, tests.swing, ratio)
 
 
@@ -237,6 +253,8 @@ def cycling_harms(programme: Programme, n: float) -> bool:
     """Whether a larger stress range shortens life even after the power law's g-factors, at the 1% level.
 
     With the g-factors taken out of the lives, the Walker N would otherwise be 0.
+
+    ``programme`` holds the cyclic tests, and ``n`` is their N by the power law.
     """
     if not programme.mixed or programme.ratios.max() >= 1:
         return False
