@@ -1,6 +1,7 @@
 """The bound on the summed risk of several origins, from four-point bars to a large beam."""
 
 import functools
+from dataclasses import replace
 
 import numpy as np
 from scipy.optimize import brentq
@@ -25,6 +26,8 @@ THREE = {"edge": (20, 700), "surface": (12, 750), "volume": (6, 900)}
 ALIKE = {"surface": (10, 700), "volume": (10, 700)}
 RARE_AND_ALIKE = {"surface": (10, 700), "volume": (10, 940)}
 RARE_AND_WIDE = {"surface": (10, 700), "volume": (5, 1230)}
+RARE_AND_WIDER = {"surface": (20, 700), "volume": (5, 1000)}
+BOTH_SEEN = "both origins seen"
 
 
 def true_strength(populations, probability, sizes):
@@ -45,7 +48,23 @@ def sample(generator, populations, n, loss=""):
     return np.minimum(values, stop), origins, values <= stop
 
 
-def study(target, populations, n, loss="", quick=0):
+def design_of(populations, n, loss):
+    laws = ", ".join(f"({m}, {scale})" for m, scale in populations.values())
+    return f"{n} specimens, origins {laws}" + (f", {loss}" if loss else "")
+
+
+def summed(risk, stress):
+    return risk.probability_bound(stress)
+
+
+def worst_alone(risk, stress):
+    """No bound on the sum may be below this, so it shows how much of the caution cannot be avoided."""
+    return max(
+        SummedRisk(risk.origins, {name: term}).probability_bound(stress) for name, term in risk.terms.items()
+    )
+
+
+def study(target, populations, n, loss="", quick=0, bound=summed):
     """The allowable is below the true strength just when the bound on the risk there is high enough."""
     probability, sizes = TARGETS[target]
     truth = functools.cache(lambda: true_strength(populations, probability, sizes))
@@ -55,11 +74,15 @@ def study(target, populations, n, loss="", quick=0):
             risk = SummedRisk.of(*sample(generator, populations, n, loss), sizes)
         except NoEstimateError:
             return None
-        return bool(risk.probability_bound(truth()) >= probability)
+        if loss == BOTH_SEEN and len(risk.origins) < len(populations):
+            return None
+        return bool(bound(risk, truth()) >= probability)
 
-    laws = ", ".join(f"({m}, {scale})" for m, scale in populations.values())
-    design = f"{n} specimens, origins {laws}" + (f", {loss}" if loss else "")
-    return Study(f"Summed risk of origins, {target}", design, 0.95, trial, LIMITS, runs=1500, quick=quick)
+    design = design_of(populations, n, loss)
+    own = Study(f"Summed risk of origins, {target}", design, 0.95, trial, LIMITS, runs=1500, quick=quick)
+    if bound is summed:
+        return own
+    return replace(own, bound=f"The worst origin's own bound, {target}", accept=None, seed=own.key)
 
 
 STUDIES = [
@@ -77,26 +100,31 @@ STUDIES = [
         )
         for target in ("B-basis", "a beam at 1e-4")
     ),
-    *(study("a beam at 1e-4", laws, 30) for laws in (ALIKE, RARE_AND_ALIKE, RARE_AND_WIDE, FEW_PORES)),
+    *(study("a beam at 1e-4", laws, 30) for laws in (ALIKE, RARE_AND_ALIKE, FEW_PORES)),
     study("A-basis", ALIKE, 30),
+    *(study(target, RARE_AND_WIDER, 30) for target in ("A-basis", "a beam at 1e-4")),
+    study("a beam at 1e-4", RARE_AND_WIDE, 30, BOTH_SEEN),
+    # A fifth of these samples show no volume flaw. That is the unseen population, which no bound can cover.
+    replace(study("a beam at 1e-4", RARE_AND_WIDE, 30), accept=None),
+    *(study("a beam at 1e-4", laws, 30, bound=worst_alone) for laws in (ALIKE, RARE_AND_ALIKE)),
+    study("A-basis", ALIKE, 30, bound=worst_alone),
 ]
 
 _A, _BEAM = "Summed risk of origins, A-basis | ", "Summed risk of origins, a beam at 1e-4 | "
 STUDIES = with_misses(
     STUDIES,
     {
-        "The bound is cautious where several origins carry about the same risk.": [
-            _A + "60 specimens, origins (20, 700), (12, 750), (6, 900)",
+        "Origins of about equal risk guard each other. The worst origin's own bound is as cautious, and the"
+        " bound on the sum cannot be below it.": [
             _A + "30 specimens, origins (10, 700), (10, 700)",
             _BEAM + "30 specimens, origins (10, 700), (10, 700)",
             _BEAM + "30 specimens, origins (10, 700), (10, 940)",
         ],
-        "It is 0.1% below the range, which is less than the error of the simulation.": [
-            _BEAM + "60 specimens, origins (20, 700), (8, 800), origins of the stronger half unknown"
+        "Three origins guard each other. It is 0.1% above the range, less than the simulation's error.": [
+            _A + "60 specimens, origins (20, 700), (12, 750), (6, 900)"
         ],
-        "The rare origin governs the beam, and 30 specimens often show too few of it, or none.": [
-            _BEAM + "30 specimens, origins (10, 700), (5, 1230)",
-            _BEAM + "30 specimens, origins (20, 690), (7, 880)",
+        "The rare origin mostly has 1 or 2 failures, which leave its modulus nearly unknown.": [
+            _BEAM + "30 specimens, origins (10, 700), (5, 1230), both origins seen"
         ],
     },
 )

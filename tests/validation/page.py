@@ -22,9 +22,10 @@ these no longer does."""
 COVERAGE = """\
 Each row is a seeded simulation of whole test programmes with known parameters. `python -m tests.coverage`
 runs them all again. The test suite repeats the first programmes of each, and fails if the code now gives
-other numbers. The simulations do not show that a material follows the model that they draw from. Two
-constants were tuned on some of these same designs: the widening of the staircase bound, and the share of the
-risk in the S-N bounds with a fatigue limit. Those rows are not an independent test of them.
+other numbers. The simulations do not show that a material follows the model that they draw from. Three
+things were tuned on some of these same designs: the widening of the staircase bound, the share of the risk in
+the S-N bounds with a fatigue limit, and the prior and least modulus of an origin. Those rows are not an
+independent test of them.
 
 - **Held** is the share of the programmes with a bound in which that bound was right, with its standard error.
   For a check, it is the share with the outcome named.

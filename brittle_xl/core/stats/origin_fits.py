@@ -1,11 +1,13 @@
 """The likelihood of each fracture origin, with the specimens that broke from the others censored.
 
 A failure of unknown origin is shared among the named origins in proportion to their hazard rates at its
-strength, by the EM algorithm. One or two failures cannot fix a modulus, so such an origin borrows it.
+strength, by the EM algorithm. One or two failures cannot fix a modulus. Such an origin's best estimate leans
+on the pooled modulus, but its bound does not: that assumes only the least modulus of `ASSUMED`.
 """
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,15 +21,13 @@ from brittle_xl.core.stats.weibull_origins import UNKNOWN, distinct_origins
 FEWEST = 3
 """An origin with fewer named failures than this borrows its modulus."""
 
-BORROWED_SD = math.log(3) / 1.96
-"""Standard deviation of a borrowed ln m: with 95% probability, m is within 3 times the pooled modulus."""
+ASSUMED = "at least 3, or a third of the pooled modulus if that is less"
+"""What the bounds assume of a borrowed modulus. Without a limit, one failure would allow no stress."""
 
-_MATCHING = 0.75
-"""The prior on ln m is m to the power of this times the share of specimens that are censored.
+_LEAST_MODULUS = _FACTOR = 3.0
 
-Lawless's power, 0, is exact for a complete sample. A power of 1 is exact for the modulus where few of many
-fail before a fixed stress. Another origin censors at random stresses, which lies between the two.
-"""
+_BORROWED_SD = math.log(_FACTOR) / 1.96
+"""The standard deviation of the normal prior on ln m that gives a borrowed modulus its best estimate."""
 
 _NODES = 161
 _NEGLIGIBLE = 14.0
@@ -70,15 +70,16 @@ def fit_origins(values: ArrayLike, origins: ArrayLike, failed: ArrayLike | None 
     require(pooled.failures > 1, "one failure cannot bound the scatter; test more", NoEstimateError)
     unit = float(sample.max())
     named = np.array([broke & (labels == name) for name in names])
-    likelihood = _Likelihood(pooled.modulus * weibull.log_ratio(sample, unit), named, unknown)
+    least = math.log(min(_LEAST_MODULUS / pooled.modulus, 1 / _FACTOR))
+    likelihood = _Likelihood(pooled.modulus * weibull.log_ratio(sample, unit), named, unknown, least)
     u, shares = likelihood.maximum()
-    fits = {}
+    fits, losses = {}, likelihood.losses(u, shares)
     for j in np.lexsort((u, -named.sum(axis=1))):
         count, modulus = float(shares[j].sum()), pooled.modulus * math.exp(u[j])
         log_scale = float(likelihood.log_sum(u[j : j + 1])[0] - math.log(count)) / modulus
         reason = f'origin "{names[j][:40]}": the scatter is too wide to fit; check the units'
         require(log_scale + max(math.log(unit), 0.0) < 600, reason, NoEstimateError)
-        nodes, weights, log_levels, shape = likelihood.posterior(j, u[j], shares[j])
+        nodes, weights, log_levels, shape = likelihood.posterior(j, u[j], shares[j], losses[j])
         fits[names[j]] = Origin(
             modulus,
             unit * math.exp(log_scale),
@@ -91,16 +92,28 @@ def fit_origins(values: ArrayLike, origins: ArrayLike, failed: ArrayLike | None 
     return fits
 
 
+class _Loss(NamedTuple):
+    """What the unknown origins cost one fit: the shares of the information that are kept on u, and on the
+    level at a given u, and how far the ln of the origin's failures moves with u.
+    """
+
+    kept: float = 1.0
+    level_kept: float = 1.0
+    drift: float = 0.0
+
+
 class _Likelihood:
     """In u = ln(m / pooled m) and y = pooled m ln(strength / greatest strength), with the scale taken out:
 
     r u + e^u (sum of y over the origin's r failures) - r ln S(u),    S(u) = sum of exp(e^u y) over all.
+
+    ``least`` is the lowest u of a borrowed modulus.
     """
 
-    def __init__(self, y: FloatArray, named: BoolArray, unknown: BoolArray) -> None:
-        self.y, self.named, self.unknown = y, named, unknown
+    def __init__(self, y: FloatArray, named: BoolArray, unknown: BoolArray, least: float) -> None:
+        self.y, self.named, self.unknown, self.least = y, named, unknown, least
         undetermined = (named.sum(axis=1) < FEWEST) | (named @ y > -1e-9)
-        self.precision = np.where(undetermined & (len(named) > 1), BORROWED_SD**-2, 0.0)
+        self.precision = np.where(undetermined & (len(named) > 1), _BORROWED_SD**-2, 0.0)
 
     def log_sum(self, u: FloatArray) -> FloatArray:
         parts = np.array_split(np.exp(u), min(u.size, 1 + u.size * self.y.size // _BLOCK))
@@ -134,28 +147,58 @@ class _Likelihood:
 
         return solve_increasing(falling, start, tolerance=1e-11)
 
+    def losses(self, u: FloatArray, shares: FloatArray) -> list[_Loss]:
+        """For each origin, from the observed information of all of them together (Louis's formula)."""
+        if not self.unknown.any():
+            return [_Loss()] * u.size
+        z, r = np.outer(np.exp(u), self.y), shares.sum(axis=1)
+        risks = np.exp(z - self.log_sum(u)[:, None])
+        z -= np.vecdot(risks, z)[:, None]
+        complete = np.append(r, r * (1 + np.vecdot(risks, z * z)) + self.precision)
+        # A failure's scores for each origin's ln level, and then for each u, if it came from that origin.
+        scores = np.concatenate([np.ones_like(z), 1 + z])[:, self.unknown]
+        means = scores * np.tile(shares[:, self.unknown], (2, 1))
+        lost = means @ scores.T * np.tile(np.eye(u.size), (2, 2)) - means @ means.T
+        values, vectors = np.linalg.eigh(np.eye(2 * u.size) - lost / np.sqrt(np.outer(complete, complete)))
+        variance = vectors / np.maximum(values, 1e-6) @ vectors.T  # in units of the complete data's
+        (of_level, of_u), cross = np.diag(variance).reshape(2, -1), np.diag(variance, u.size)
+        kept = np.clip([1 / of_u, 1 / (of_level - cross**2 / of_u)], 1 / r, 1.0)
+        drift = cross / of_u * np.sqrt(complete[u.size :] / r)
+        return [_Loss(*row) for row in zip(*kept.tolist(), drift.tolist(), strict=True)]
+
     def posterior(
-        self, j: int, peak: float, shares: FloatArray
+        self, j: int, peak: float, shares: FloatArray, loss: _Loss
     ) -> tuple[FloatArray, FloatArray, FloatArray, float]:
         """Even steps in u with their weights, the ln level at each, and the shape of the gamma factor.
 
-        A shared failure tells less than a named one, so the likelihood is raised to the power ``kept``:
-        the observed information on the origin's level over the complete (Louis's formula).
+        A shared failure tells less than a named one, so each likelihood is raised to the power that is kept.
+
+        With a share c of the specimens censored, Lawless's prior is multiplied by m^c level^(c/2). That is
+        exact for a complete sample, and where few of many fail before a fixed stress. The other origins
+        censor a steep one at widely scattered stresses, so above the pooled modulus the power of m is halved.
         """
         r, total = float(shares.sum()), float(shares @ self.y)
-        kept = float(shares @ shares) / r
-        power = 1.0 if self.precision[j] else _MATCHING * (1 - r / self.y.size)
+        censored, borrowed = 1 - r / self.y.size, bool(self.precision[j])
 
         def log_density(u: FloatArray, log_sum: FloatArray) -> FloatArray:
-            likelihood = r * (u - log_sum) + np.exp(u) * total
-            return kept * likelihood + (power - 1) * u - self.precision[j] * u * u / 2
+            prior = censored * (u - np.logaddexp(0.0, 2 * u) / 4) - u
+            return loss.kept * (r * (u - log_sum) + np.exp(u) * total) + prior
 
-        reach = 1.25 ** np.arange(12) / math.sqrt(kept * r + self.precision[j])
+        reach = 1.25 ** np.arange(12) / math.sqrt(loss.kept * r)
         coarse = peak + np.concatenate([-np.minimum(3 * reach[::-1], 12.0), [0.0], np.minimum(reach, 6.0)])
+        if borrowed:
+            coarse = np.minimum(coarse, math.log(_FACTOR))
         density = log_density(coarse, self.log_sum(coarse))
         inside = np.flatnonzero(density > density.max() - _NEGLIGIBLE)
         u = np.linspace(coarse[max(inside[0] - 1, 0)], coarse[min(inside[-1] + 1, coarse.size - 1)], _NODES)
         log_sum = self.log_sum(u)
         density = log_density(u, log_sum)
         weights = np.exp(density - density.max())
-        return u, weights / weights.sum(), -log_sum - math.log(kept), kept * r
+        if borrowed:
+            # The chance of a lower modulus goes to the lowest allowed; dropping it would raise the bound.
+            u = np.maximum(u, self.least)
+            log_sum = self.log_sum(u)
+        named = self.named[j].sum()
+        moved = np.clip(loss.drift * (u - peak), *np.log(np.array([named, named + self.unknown.sum()]) / r))
+        log_levels = moved - log_sum - math.log(loss.level_kept)
+        return u, weights / weights.sum(), log_levels, loss.level_kept * r + censored / 2

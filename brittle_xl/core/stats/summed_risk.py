@@ -98,10 +98,11 @@ class _Term:
 
 @dataclass(frozen=True)
 class SummedRisk:
-    """The origins, the commonest first, and the term of each that the part has.
+    """The fits of the ``origins``, the commonest first, and the ``terms`` of those that the part has.
 
-    Stresses are in the unit of the strengths, and are the part's peak or reference stress. A ``factor``
-    multiplies every size ratio, as for so many parts together.
+    ``stress`` is the part's peak or reference stress, in the unit of the strengths. ``probability`` is that
+    of failure, and ``confidence`` is one-sided. A ``factor`` multiplies every size ratio, as for so many
+    parts together.
     """
 
     origins: dict[str, Origin]
@@ -121,11 +122,14 @@ class SummedRisk:
         ``size_ratios`` gives the part's effective size over the specimen's, as a number or a function of the
         modulus, under an origin's name or under its kind: "volume", "surface" or "edge". It is 0 if the part
         has no such flaws. An origin whose name does not tell its kind takes the largest ratio of the kinds.
+
+        ``values`` are strengths above 0, in any one unit. ``failed`` is False for a run-out; by default all
+        failed.
         """
         return cls(fit_origins(values, origins, failed), {}).scaled(size_ratios)
 
     def scaled(self, size_ratios: Mapping[str, SizeRatio] | None) -> "SummedRisk":
-        """The same fits for another part. With None, the part is the specimen."""
+        """The same fits for a part with these ``size_ratios``. With None, the part is the specimen."""
         terms = {}
         for name, origin in self.origins.items():
             evidence = origin.evidence
@@ -141,14 +145,14 @@ class SummedRisk:
 
     @classmethod
     def joined(cls, risks: Sequence["SummedRisk"]) -> "SummedRisk":
-        """The origins of independent samples, acting in one part. Each origin must come from one sample."""
+        """The ``risks`` of independent samples, acting in one part. Each origin must come from one sample."""
         origins = {name: origin for risk in risks for name, origin in risk.origins.items()}
         distinct = len(origins) == sum(len(risk.origins) for risk in risks)
         require(distinct, "an origin is in two samples; give each origin from one sample only")
         return cls(origins, {name: term for risk in risks for name, term in risk.terms.items()})
 
     def size_ratio(self, name: str) -> float:
-        """The ratio used for an origin, at its fitted modulus."""
+        """The ratio used for the origin ``name``, at its fitted modulus."""
         return self.terms[name].ratio if name in self.terms else 0.0
 
     @property

@@ -15,6 +15,7 @@ from brittle_xl.cells.results import Noted
 from brittle_xl.core.arrays import BoolArray, FloatArray
 from brittle_xl.core.errors import BrittleError, NoEstimateError, require
 from brittle_xl.core.stats.batches import SIGNIFICANCE, BatchTest, compare_batches
+from brittle_xl.core.stats.origin_fits import ASSUMED
 from brittle_xl.core.stats.size_curve import SizeCurve, SizeRatio
 from brittle_xl.core.stats.summed_risk import SummedRisk, ratios_of
 from brittle_xl.core.stats.weak_tail import tail_p_value
@@ -82,8 +83,7 @@ def origin_notes(risk: SummedRisk) -> list[str]:
         notes.append(f"{unknown} of unknown origin shared among the named origins by likelihood")
     if rare := [f'"{name[:20]}"' for name, fit in fits.items() if fit.borrowed]:
         notes.append(
-            f"too few failures from {', '.join(rare)} to fit a modulus, so it is taken to be within 3 times"
-            " the pooled modulus"
+            f"too few failures from {', '.join(rare)} to fit a modulus, so it is taken to be {ASSUMED}"
         )
     if few := [f'"{name[:20]}"' for name, fit in fits.items() if fit.failures < 5 and not fit.borrowed]:
         notes.append(f"fewer than 5 failures from {', '.join(few)}: a rough fit")

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from brittle_xl.core.stats.batches import MOST_BATCHES
+from brittle_xl.core.stats.origin_fits import ASSUMED
 from brittle_xl.core.stats.weibull_origins import MOST_ORIGINS, UNKNOWN
 from brittle_xl.functions.weibull.groups import CENSORED, ENOUGH_BATCHES
 from brittle_xl.templates.sheet import Book, Field, column_of, estimate, live
@@ -124,7 +125,7 @@ def fit_origins(book: Book, sample: Sample) -> None:
         "AND(has_origins,unnamed_origins>0)",
     )
     book.assume(
-        "The modulus of an origin with under 3 failures lies within 3 times the pooled modulus.",
+        f"An origin with under 3 failures has a modulus of {ASSUMED}.",
         f"AND(mixed,MIN({failures})<3)",
     )
 
@@ -163,8 +164,12 @@ def compare_batches(book: Book, sample: Sample) -> None:
         " batches.",
         "batches_differ",
     )
+    pooled = "AND(batch_count>0,NOT(batches_differ))"
+    book.assume("The batches are pooled, as the test shows no difference.", pooled)
     book.assume(
-        "The batches are pooled, as the test shows no difference.", "AND(batch_count>0,NOT(batches_differ))"
+        "Future batches are no weaker than these. With only {batch_count} batches, the test often misses a"
+        " difference.",
+        f"AND({pooled},batch_count<{ENOUGH_BATCHES})",
     )
     book.assume(
         "The parts come from material like these specimens: no batches were compared.", "batch_count=0"

@@ -59,6 +59,31 @@ def test_a_large_sample_gives_the_truth_and_the_bound_of_the_delta_method():
     assert excess == pytest.approx(stats.norm.ppf(0.95) * variance**0.5, rel=0.02)
 
 
+@pytest.mark.parametrize("stress", [400.0, 680.0])
+def test_unknown_origins_widen_a_bound_as_the_information_of_the_masked_data_says(stress):
+    loss = "origins of the stronger half unknown"
+    values, origins, _ = sample(np.random.default_rng(7), MANY_PORES, 20_000, loss)
+    possible = (origins == np.array([["surface"], ["volume"]])) | (origins == "")
+
+    def cost(point):
+        """Of each origin's modulus, and its ln risk at that stress."""
+        m, level = point.reshape(2, 2, 1)
+        risks = np.exp(level) * (values / stress) ** m
+        return risks.sum() - np.log((possible * m * risks).sum(axis=0)).sum()
+
+    risk = SummedRisk.of(values, origins, None, {"surface": 0, "volume": 1})
+    fits = [risk.origins[name] for name in ("surface", "volume")]
+    best = np.array([*(f.modulus for f in fits), *(f.modulus * np.log(stress / f.scale) for f in fits)])
+    steps = 1e-4 * np.eye(4)
+    information = [
+        [cost(best + a + b) - cost(best + a - b) - cost(best - a + b) + cost(best - a - b) for a in steps]
+        for b in steps
+    ]
+    error = np.linalg.inv(np.array(information) / 4e-8)[3, 3] ** 0.5
+    excess = np.log(-np.log1p(-risk.probability_bound(stress))) - best[3]
+    assert excess == pytest.approx(stats.norm.ppf(0.95) * error, rel=0.03)
+
+
 def test_unit_order_and_names_do_not_matter_and_the_two_bounds_are_inverse():
     risk = SummedRisk.of(VALUES, ORIGINS, None, SIZES)
     bound = risk.allowable(PROBABILITIES)
@@ -99,7 +124,15 @@ def test_a_rare_origin_borrows_its_modulus(ranks):
     risk = SummedRisk.of(values, np.where(np.isin(np.arange(40), ranks), "edge", "pore"))
     assert [fit.borrowed for fit in risk.origins.values()] == [False, True]
     assert 10 / 3 < risk.origins["edge"].modulus < 30
-    assert 0.4 < risk.allowable(0.001) / allowable(values, 0.001) < 1.25
+    assert 0 < risk.allowable(0.001) < risk.strength(0.001)
+
+
+@pytest.mark.parametrize(("modulus", "least"), [(20, 3), (6, 2)])
+def test_one_weak_failure_is_bounded_at_the_least_modulus_assumed(modulus, least):
+    values = 700 * stats.weibull_min(modulus).ppf((np.arange(40) + 0.5) / 40)
+    origins = np.where(np.arange(40) == 0, "edge", "pore")
+    low, high = SummedRisk.of(values, origins, None, {"edge": 1, "volume": 0}).allowable([1e-8, 1e-6])
+    assert np.log(100) / np.log(high / low) == pytest.approx(least, rel=0.03)
 
 
 @pytest.mark.parametrize(
