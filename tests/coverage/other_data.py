@@ -207,6 +207,7 @@ STUDIES = [
     *proof_test(12, 0.5, 2000),
     *proof_test(30, 0.1, 2000),
     *proof_test(20, 0.2, 2000, limit=1.0),
+    *proof_test(10, 0.05, 2000),
     *known(10, 7),
     *known(100, 20),
     *known(6, 1),
@@ -215,16 +216,10 @@ STUDIES = [
 ]
 
 _AT_THE_LIMIT = "This quantile lies near the limit, where only tests with under 3 failures could be unsafe."
-_SLIGHTLY = "The bound is approximate, and this upper end falls just short; the lower ends hold."
 _MISSED = {
     "lower bound on the characteristic strength | 5 specimens": _AT_THE_LIMIT,
     "lower bound on the 10% strength | 60 specimens": _AT_THE_LIMIT,
     "lower bound on the 1% strength | 1,500 specimens stopped at a stress, 5 ": _AT_THE_LIMIT,
-    "upper bound on the modulus | 15 specimens, 7 load steps": _SLIGHTLY,
-    "upper bound on the characteristic strength | 30 survivors": _SLIGHTLY,
-    "upper bound on the characteristic strength | 20 survivors": (
-        "The test stops at this very strength, where its two pivots are not independent."
-    ),
     "lower bound on the 10% strength | 6 specimens stopped": (
         "With one failure expected, the chi-squared bound is safe even when none is found."
     ),

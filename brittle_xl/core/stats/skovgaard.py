@@ -7,8 +7,8 @@ In Reid and Fraser's form, q is the standardised distance from the peak measured
 the mean being over test programmes like the present one, with the estimate as the truth. It is taken by
 quadrature over each specimen's z up to where its test would be stopped, with the rest of the probability on
 a run-out there. Letting run-outs move with the parameters instead, as a conditional method does, costs up to
-two points of confidence when tests are stopped at a fixed time. Failures known only to an interval are taken
-as measured in this mean.
+two points of confidence when tests are stopped at a fixed time. Where all the failures were found at
+inspections, the mean is a sum over the intervals between them. Otherwise they are taken as measured.
 """
 
 import functools
@@ -16,9 +16,10 @@ import functools
 import numpy as np
 
 from brittle_xl.core.arrays import BoolArray, FloatArray
-from brittle_xl.core.stats.censored_linear import ErrorLaw, Local, Maximum, Sample, outer_rows
+from brittle_xl.core.stats.censored_linear import ErrorLaw, Likelihood, Local, Maximum, Sample, outer_rows
 
 _NODES = 20
+_FINEST_STEP = 0.25
 _MOST_CONDITIONS = 50
 """A sample with more test conditions than this is stood for by so many, spread evenly through them."""
 
@@ -60,8 +61,8 @@ def _outcomes(sample: Sample, theta: FloatArray, law: ErrorLaw) -> tuple[FloatAr
     return (origin[:, None] + at[..., None] * along).reshape(at.size, -1), failed.ravel(), weight.ravel()
 
 
-class Departure:
-    """q for any point and hypothesis near one maximum."""
+class _Measured:
+    """phi for specimens whose values are measured."""
 
     def __init__(self, maximum: Maximum) -> None:
         likelihood, theta = maximum.likelihood, maximum.theta
@@ -80,16 +81,61 @@ class Departure:
         self._products = outer_rows(self._scores, self._design)
         self._failure_scores = fails_in.T @ self._scores
         self._slope_products = outer_rows(self._failure_scores, self._slopes)
-        self._phi, jacobian = self._canonical(maximum.peak)
-        self._sign, log_size = np.linalg.slogdet(jacobian)
-        self._log_scale = np.linalg.slogdet(maximum.peak.information)[1] / 2 - log_size
 
-    def _canonical(self, local: Local) -> tuple[FloatArray, FloatArray]:
+    def __call__(self, local: Local) -> tuple[FloatArray, FloatArray]:
         """phi and its Jacobian."""
         logs, scores, _ = self._law.terms(local.theta @ self._design.T, self._failed)
         jacobian = scores @ self._products + 1 / local.slopes @ self._slope_products
         phi = logs @ self._scores + np.log(local.slopes) @ self._failure_scores
         return phi, jacobian.reshape(*local.theta.shape, -1)
+
+
+class _Inspected:
+    """phi for specimens that were all inspected at the same limits. ``ends`` has the design row of each."""
+
+    def __init__(self, maximum: Maximum, sample: Sample, ends: FloatArray) -> None:
+        law, z = maximum.likelihood.law, ends @ maximum.theta
+        rising = np.exp(law.terms(z, np.array(True))[0])[:, None] * ends
+        # An interval's probability times its score is the gradient of that probability. The last row ran out.
+        weights = np.diff(rising, axis=0, prepend=0.0, append=0.0)
+        design, failed = np.vstack([ends, ends[-1]]), np.arange(z.size + 1) < z.size
+        width = np.append(np.diff(z, prepend=-np.inf), 0.0) / (sample.slope @ maximum.theta)
+        self._parts = [
+            Likelihood([Sample(design, failed, sample.slope, counts=counts, width=width)], law)
+            for counts in weights.T
+        ]
+
+    def __call__(self, local: Local) -> tuple[FloatArray, FloatArray]:
+        """phi and its Jacobian."""
+        parts = [part.at(local.theta) for part in self._parts]
+        return np.stack([p.value for p in parts], axis=1), np.stack([p.gradient for p in parts], axis=1)
+
+
+def _canonical(maximum: Maximum) -> _Measured | _Inspected:
+    sample, *others = maximum.likelihood.samples
+    width, failed, z = sample.width, sample.failed, sample.design @ maximum.theta
+    if others or width is None or maximum.theta.size > 2 or not width[failed].all():
+        return _Measured(maximum)
+    if np.any(z[~failed] < z[failed].max()):  # some were withdrawn before the last inspection
+        return _Measured(maximum)
+    closed, law, slope = failed & np.isfinite(width), maximum.likelihood.law, sample.slope @ maximum.theta
+    limits = np.unique(np.round(np.append(z, (z - slope * width)[closed]), 7))
+    # Inspections at which nothing was found are not in the data. They are taken to go on at the usual step.
+    step = max(float(np.median(np.diff(limits))), _FINEST_STEP)
+    earlier = np.arange(limits[0] - step, law.low if closed[failed].all() else limits[0], -step)[::-1]
+    later = np.arange(limits[-1] + step, law.high if failed.all() else limits[-1], step)
+    limits = np.concatenate([earlier, limits, later])
+    return _Inspected(maximum, sample, sample.design[0] + np.outer(limits - z[0], sample.slope / slope))
+
+
+class Departure:
+    """q for any point and hypothesis near the ``maximum`` of one likelihood."""
+
+    def __init__(self, maximum: Maximum) -> None:
+        self._canonical = _canonical(maximum)
+        self._phi, jacobian = self._canonical(maximum.peak)
+        self._sign, log_size = np.linalg.slogdet(jacobian)
+        self._log_scale = np.linalg.slogdet(maximum.peak.information)[1] / 2 - log_size
 
     def __call__(self, local: Local, rising: FloatArray, variance: FloatArray) -> FloatArray:
         """q at constrained maxima. It is positive where the quantity exceeds its estimate.
@@ -105,5 +151,5 @@ class Departure:
 
 @functools.lru_cache(maxsize=2)
 def departure(maximum: Maximum) -> Departure:
-    """The `Departure` of a maximum, which every bound from it shares."""
+    """The `Departure` of a ``maximum``, which every bound from it shares."""
     return Departure(maximum)

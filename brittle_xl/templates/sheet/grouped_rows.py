@@ -17,7 +17,7 @@ def fields(unit: str) -> list[Field]:
             "optional number",
             unit=unit,
             domain=NON_NEGATIVE,
-            aliases=("lower limit", "last inspection"),
+            aliases=("lower limit", "last inspection", "last stress survived", "last step survived"),
             help='for inspections or load steps; 0 means "broke below".',
         ),
     ]

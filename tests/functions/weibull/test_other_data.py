@@ -112,6 +112,9 @@ def test_narrow_intervals_give_nearly_the_exact_bounds():
     narrow = bounds("WEIBULL_INTERVAL", "10% strength", [x - 0.01 for x in SURVIVORS], SURVIVORS)[0]
     estimate = call("WEIBULL_STRENGTH", 0.1, *parameters(fit("WEIBULL_MLE", SURVIVORS)))
     assert estimate - narrow == pytest.approx(estimate - call("WEIBULL_ALLOWABLE", SURVIVORS, 0.1), rel=0.05)
+    values = stats.weibull_min.ppf((np.arange(12) + 0.5) / 12, 10, scale=400)
+    moduli = bounds("WEIBULL_INTERVAL", "modulus", (values - 0.01).tolist(), values.tolist())
+    assert moduli == pytest.approx(bounds("WEIBULL_MLE", "modulus", values.tolist()), rel=0.01)
 
 
 @pytest.mark.parametrize(
@@ -140,6 +143,13 @@ def test_truncated_fit_matches_the_likelihood_written_out():
     assert parameters(table) == pytest.approx((modulus, scale), rel=1e-5)
     after = stats.weibull_min.isf(0.9 * stats.weibull_min.sf(270, modulus, scale=scale), modulus, scale=scale)
     assert table["10% strength after proof"] == pytest.approx(after, rel=1e-5)
+
+
+def test_a_proof_test_that_breaks_nothing_gives_nearly_the_exact_upper_bound():
+    row = "characteristic strength"
+    estimate, exact = fit("WEIBULL_MLE", SURVIVORS)[row], bounds("WEIBULL_MLE", row, SURVIVORS)[1]
+    upper = bounds("WEIBULL_TRUNCATED", row, SURVIVORS, 20)[1]
+    assert upper - estimate == pytest.approx(exact - estimate, rel=0.1)
 
 
 def test_a_severe_proof_test_bounds_only_the_parts_that_pass_it():
