@@ -65,6 +65,17 @@ def weibull_study(k, n, spread, stop=np.inf, quick=0):
     return Study("Weibull batches, a beam at 0.001", design, 0.95, trial, LIMITS, runs=1500, quick=quick)
 
 
+def automatic_study(k, n, spread, accept=LIMITS):
+    truth = functools.cache(lambda: true_strength(0.1, spread, 1.0))
+
+    def trial(generator):
+        value = automatic(*weibull_sample(generator, k, n, spread)[:2], 0.1)
+        return bool(value <= truth()) if isinstance(value, float) else None
+
+    design = f"{k} Weibull batches of {n}, {spread:.0%} scatter between them"
+    return Study("FIT_BASIS, automatic, B-basis", design, 0.95, trial, accept, runs=2000)
+
+
 def pooling_study(k, n, stop):
     def trial(generator):
         return compare_batches(*weibull_sample(generator, k, n, 0, stop)).p_value > SIGNIFICANCE
@@ -84,6 +95,10 @@ STUDIES = [
         normal_study("FIT_BASIS, automatic", automatic, 0.1, k, n, share)
         for k, n, share in ((3, 6, 0.5), (5, 5, 0.3), (5, 5, 0.9))
     ),
+    automatic_study(3, 10, 0),
+    automatic_study(5, 6, 0.1),
+    # With so few batches the test often misses the difference, so the pooled model is used and is wrong.
+    *(automatic_study(k, n, 0.15, accept=None) for k, n in ((2, 10), (3, 6))),
     weibull_study(5, 6, 0.1, quick=60),
     weibull_study(10, 5, 0.2),
     weibull_study(3, 10, 0.15),

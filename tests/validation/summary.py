@@ -46,6 +46,8 @@ WRONG_MODELS = [
     ("", "The same, or the sheet gives a caution", GUARDED),
     ("", "Weak-tail A-basis", WEAK_TAIL),
     ("", "Distribution-free A-basis", FREE),
+    ("An origin that a fifth of the samples do not show", "Summed risk of origins", r"\(5, 1230\)$"),
+    ("2 or 3 batches differ, and the test may miss it", "B-basis", r"automatic.* [23] Weibull .* 15%"),
     ("Lognormal strengths", "Weibull A-basis", r"FIT_BASIS, weibull, A-basis .*lognormal"),
     ("Cracks grow by the exponential law", "A window's thickness by the power law", POWER_LAW),
     ("The stated scatter is a third too small", "Staircase with `known_sd`", r"a third too small"),

@@ -90,11 +90,13 @@ def _modulus_density(
     total = sum(float((y - y.max()) @ own) for y, own in groups)
     reason = "there is no scatter within the batches; check for rounded or copied data"
     require(total < -1e-12, reason, NoEstimateError)
+    # Each batch's scale costs one degree of freedom, but next to none if few of it fail before a fixed stop.
+    power = failures.sum() - sum(own.mean() if y.max() > y[own].max() else 1.0 for y, own in groups)
     u = math.log(pooled) + np.linspace(-8, 8, _NODES)
     for step in range(3):  # each pass closes in on the peak
         m = np.exp(u)
         sums = np.log([np.exp(np.outer(m, y - y.max())).sum(axis=1) for y, _ in groups]).T
-        density = (failures.sum() - len(groups)) * u + m * total - sums @ failures
+        density = power * u + m * total - sums @ failures
         inside = np.flatnonzero(density > density.max() - 10)
         if step < 2:
             u = np.linspace(u[max(inside[0] - 1, 0)], u[min(inside[-1] + 1, _NODES - 1)], _NODES)

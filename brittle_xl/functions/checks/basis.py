@@ -132,8 +132,8 @@ def fit_basis(
     """Lower bound that allows for batches and flaw origins: 0.10 gives the B-basis, 0.01 the A-basis.
 
     "automatic" is WEIBULL_ALLOWABLE for one population. If the batches differ it is "anova", the method used
-    in CMH-17; with run-outs it is a Weibull model with scatter between
-    batches. With several origins it bounds the sum of their risks. BRITTLE_WHY names the model used.
+    in CMH-17; with run-outs it is a Weibull model with scatter between batches. With several origins it
+    bounds the sum of their risks. BRITTLE_WHY names the model used.
 
     "weak tail" fits a Weibull distribution to the weakest third alone. "distribution-free" uses the ordered
     strengths, extended by Hanson and Koopmans's method. Compare both with the default where a second flaw
@@ -147,6 +147,8 @@ def fit_basis(
         bound, notes = _one_method(sample, method, p, confidence)
         if len(sample.named) > 1 and method != "distribution-free":
             notes.append('this value pools the origins, so choose "automatic" to fit each')
+        if method == "anova" and batches is not None and len(set(batches.tolist())) < 4:
+            notes.append("with 2 or 3 batches this method understates the uncertainty, so test more batches")
     if len(sample.named) > 1 and np.any(size_ratio != 1):
         notes.append("one size_ratio is used for every origin, though areas and volumes scale differently")
     return sample.noted(bound, probability, sample.batch_notes(method in ("automatic", "anova")) + notes)

@@ -37,6 +37,11 @@ def test_batches_that_differ_give_the_anova_basis():
     assert "pools them" in why(VALUES, 0.1, None, "normal", BATCHES)
 
 
+def test_the_anova_method_says_that_it_needs_more_than_three_batches():
+    assert "understates" in why(VALUES[:15], 0.1, None, "anova", BATCHES[:15])
+    assert "understates" not in why(VALUES, 0.1, None, "anova", BATCHES)
+
+
 def test_like_batches_and_a_single_batch_are_pooled():
     pooled = call("WEIBULL_ALLOWABLE", ETW[0], 0.1)
     for batches in (ETW[1], ["a"] * 22, list(range(22)), None):
