@@ -38,6 +38,8 @@ def anova_basis(
 
     Vangel's limit for normal scatter within and between batches. ``batches`` labels each value. The result
     has the unit of the values, and may be negative if the batches are few.
+
+    ``probability`` is that of failure.
     """
     sample, _ = weibull.checked_sample(values)
     unit = float(sample.max())
@@ -61,6 +63,8 @@ def distribution_free_basis(
     With enough specimens it is one of the ordered strengths, and holds for any distribution. With fewer it is
     Hanson and Koopmans's x_j (x_1 / x_j)^k, which holds where ln F is concave in ln x. A specimen that was
     censored below the last failure is left out, which errs on the safe side.
+
+    ``probability`` is that of failure.
     """
     from scipy.special import betainc
 

@@ -80,7 +80,10 @@ def levene(values: FloatArray, index: IntArray) -> OneWay:
 
 @dataclass(frozen=True)
 class BatchTest:
-    """``statistic`` is over its degrees of freedom, as CMH-17 gives it, so it is near 1 for like batches."""
+    """The test's ``name``, its ``p_value``, and the number of ``batches``.
+
+    ``statistic`` is over its degrees of freedom, as CMH-17 gives it, so it is near 1 for like batches.
+    """
 
     name: str
     statistic: float

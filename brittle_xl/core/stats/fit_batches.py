@@ -21,7 +21,11 @@ SAMPLES = 20_000
 
 @dataclass(frozen=True)
 class Comparison:
-    """``statistic`` is twice the log-likelihood ratio of two fits to one. Ratios are first over second."""
+    """The fits of the ``first`` and ``second`` batch, and the test of their difference with its ``p_value``.
+
+    ``statistic`` is twice the log-likelihood ratio of two fits to one. ``modulus_ratio`` and ``scale_ratio``
+    are first over second; ``modulus_p`` and ``scale_p`` are the p-values of a ratio of 1.
+    """
 
     first: weibull.WeibullFit
     second: weibull.WeibullFit
@@ -78,7 +82,7 @@ def compare(
     second_failed: ArrayLike | None = None,
     significance: float = 0.05,
 ) -> Comparison:
-    """A likelihood-ratio test of the whole, and bounds at 1 - significance on the ratio of each parameter.
+    """A likelihood-ratio test of the whole, and bounds at 1 - ``significance`` on each parameter's ratio.
 
     ``first`` and ``second`` are strengths or lives in the same unit. ``first_failed`` and ``second_failed``
     are False for a run-out; by default all failed.

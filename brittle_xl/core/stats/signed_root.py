@@ -31,7 +31,10 @@ _NEAR_PEAK = 0.05
 
 @dataclass(frozen=True)
 class Ratio:
-    """Quantities (top . (theta, 1)) / (bottom . (theta, 1)), one a row. They exist where bottom > 0."""
+    """Quantities (``top`` . (theta, 1)) / (``bottom`` . (theta, 1)), one a row. They exist where bottom > 0.
+
+    ``theta`` has a row of the likelihood's parameters for each quantity.
+    """
 
     top: FloatArray
     bottom: FloatArray
@@ -58,10 +61,10 @@ Quantity: TypeAlias = Callable[[FloatArray, IntArray], Ratio]
 
 
 def bounds(maximum: Maximum, quantity: Quantity, levels: Floats, modified: bool = True) -> FloatArray:
-    """For each case, the value that the quantity is below with confidence ``levels``.
+    """For each case, the value that the ``quantity`` is below with confidence ``levels``, in its own unit.
 
-    Where the data set no limit on that side, the bound is infinite. Without ``modified``, this is the plain
-    likelihood-ratio bound.
+    ``maximum`` is the fitted likelihood. Where the data set no limit on that side, the bound is infinite.
+    Without ``modified``, this is the plain likelihood-ratio bound.
     """
     distinct, back = np.unique(np.atleast_1d(levels), return_inverse=True)
     scores = np.array([NormalDist().inv_cdf(level) for level in distinct])[back]
@@ -107,7 +110,10 @@ def _follow(
 
 
 def modified_root(maximum: Maximum, constrained: FloatArray, contrast: FloatArray) -> float:
-    """r* of the hypothesis that fixes contrast . theta, given the estimate under that hypothesis."""
+    """r* of the hypothesis that fixes ``contrast`` . theta.
+
+    ``maximum`` is the free fit, and ``constrained`` the estimate of theta under that hypothesis.
+    """
     local, rising = maximum.likelihood.at(constrained[None]), contrast[None]
     drop = max(2 * float(maximum.peak.value[0] - local.value[0]), 0.0)
     r = float(np.copysign(np.sqrt(drop), contrast @ (constrained - maximum.theta)))

@@ -35,9 +35,11 @@ _BLOCK = 2_000_000
 
 @dataclass(frozen=True)
 class Conditional:
-    """A fit with its standardised logarithms, from which any bound follows by one quadrature.
+    """A ``fit`` with its standardised logarithms, from which any bound follows by one quadrature.
 
-    ``exposures`` are the rows' counts times their sizes, and ``log_size`` the failures' mean ln(size).
+    ``residuals`` are those logarithms, and ``failure_sum`` is their sum over the failures. ``exposures`` are
+    the rows' counts times their sizes, and ``log_size`` the failures' mean ln(size). ``prior`` corrects for a
+    fixed stop. ``log_risks`` are ln(-ln(1 - P)) - ln(size ratio). Strengths have the unit of the values.
     """
 
     fit: weibull.WeibullFit
@@ -56,6 +58,10 @@ class Conditional:
         counts: FloatArray | None = None,
         sizes: FloatArray | None = None,
     ) -> "Conditional":
+        """Fit ``values`` above 0, in any one unit. ``failed`` is False for a run-out; by default all failed.
+
+        ``counts`` are the specimens in each row, and ``sizes`` their effective sizes in any one unit.
+        """
         sample, broke = weibull.checked_sample(values, failed)
         fit = weibull.fit(sample, broke, counts, sizes)
         if fit.failures < 2:
