@@ -42,6 +42,7 @@ def groups(templates: Sequence[Template], places: Sequence[Place]) -> dict[str, 
 
 def _all_groups(templates: Sequence[Template]) -> dict[str, list[Button]]:
     sheets = [Item(template.title, template.name, template.summary) for template in templates]
+    sheets.sort(key=lambda item: item.label.lower())
     analyses = [Item(kind.title, name, kind.advice) for name, kind in KINDS.items()]
     return {
         "Data": [

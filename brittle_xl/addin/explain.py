@@ -53,8 +53,10 @@ def _calls_behind(calculation: Calculation, place: Area) -> list[Call]:
     """The calls in the cell's own formula and then, nearest first, in the formulas that it draws on."""
     book = calculation.book
     found = _formulas_in(book, place)
+    # A template's results are shown only if it has no problem, and that test reads nearly every call.
+    gate = None if calculation.get("problem") else "problem"
     for formula in found:
-        for source in _sources(book, formula):
+        for source in _sources(book, formula, gate):
             if len(found) < _MOST_FORMULAS:
                 found += [other for other in _formulas_in(book, source) if other not in found]
     order = {(formula.area.sheet, formula.area.corner): index for index, formula in enumerate(found)}
@@ -73,13 +75,13 @@ def _formulas_in(book: StoredBook, area: Area) -> list[Formula]:
     ][:_MOST_FORMULAS]
 
 
-def _sources(book: StoredBook, formula: Formula) -> Iterator[Area]:
-    """The rectangles that a formula names, directly or by a defined name."""
+def _sources(book: StoredBook, formula: Formula, skipped: str | None) -> Iterator[Area]:
+    """The rectangles that a formula names, directly or by a defined name other than ``skipped``."""
     references: list[str] = []
     picked = _ONE_CELL.fullmatch(formula.text)
 
     def collect(token: Token) -> None:
-        if token.subtype == TokenSubType.Range:
+        if token.subtype == TokenSubType.Range and token.value != skipped:
             references.append(token.value)
 
     replace_tokens(formula.text, collect)

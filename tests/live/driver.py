@@ -200,7 +200,7 @@ class Driver:
             def where_to_save(self, *_):
                 return save_as
 
-            def files(self):
+            def files(self, _):
                 return list(files)
 
             folder = files

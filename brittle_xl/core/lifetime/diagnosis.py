@@ -122,7 +122,7 @@ def diagnose(fit: JointFit) -> Diagnosis:
     notes = []
     if reason:
         notes.append(
-            "the fatigue tests alone give no N above 2, so N rests on the ratio of the scatters; test over"
+            "the fatigue tests alone give no N above 2, so N depends on the ratio of the scatters; test over"
             " a wider range"
         )
     return Diagnosis(None, False, notes + _scatter_notes(alone) + _bend_notes(fit) + _strength_notes(fit))

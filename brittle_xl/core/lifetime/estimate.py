@@ -17,7 +17,7 @@ from brittle_xl.core.stats.weibull import Weibull
 MEDIAN_RISK = math.log(math.log(2))
 """ln(-ln(1 - P)) at P = 0.5."""
 
-UNSETTLED = "N does not settle with these stress ratios; fit each ratio by itself"
+UNSETTLED = "N does not converge with these stress ratios; fit each ratio separately"
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ class Medians:
         members = [group for group, value in zip(programme.groups, middle, strict=True) if value > 0]
         require(
             len(members) > 1,
-            f"medians need groups at 2 or more {programme.level_name}, each with over half failed; test more",
+            f"medians need 2 or more {programme.level_name} where over half the specimens failed; test more",
             NoEstimateError,
         )
         lost = middle.size - len(members)

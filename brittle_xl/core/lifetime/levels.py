@@ -31,7 +31,8 @@ def groups_of(levels: FloatArray, tolerance: float = SAME_STRESS) -> list[IntArr
     groups = np.split(order, starts)
     require(
         max(np.ptp(np.log(levels[group])) for group in groups) < 5 * tolerance,
-        'this method ranks groups of specimens at one level, but the levels run together; use "likelihood"',
+        "this method ranks groups of specimens at one level, but the levels are too close to separate;"
+        ' use "likelihood"',
     )
     return groups
 

@@ -135,7 +135,9 @@ def method_v(programme: Programme) -> Estimate:
 def unpaired(programme: Programme, paired: BoolArray) -> tuple[str, ...]:
     """The note on the failures of the ``programme`` that are not ``paired`` with an inert strength."""
     surplus = int(np.count_nonzero(programme.failed & ~paired))
-    note = f"{surplus} surplus left out, evenly over the ranks, to match the inert sample"
+    note = (
+        f"{surplus} surplus failures left out, evenly over the ranks, because there are fewer inert strengths"
+    )
     return (note,) if surplus else ()
 
 
@@ -214,8 +216,8 @@ def _matched(
     if log_n is None:
         side = f"at most {max(seen):.4g}" if seen[0] < inert.modulus else f"at least {min(seen):.4g}"
         raise NoEstimateError(
-            f"method {name} has no solution: on from N = {start:.3g}, the modulus that the fatigue data imply"
-            f' is {side} and never meets the inert {inert.modulus:.4g}; use "likelihood"'
+            f"method {name} has no solution: starting from N = {start:.3g}, the modulus that the fatigue"
+            f' data imply is {side} and never meets the inert {inert.modulus:.4g}; use "likelihood"'
         )
     n = 2 + math.exp(log_n)
     modulus, scale = weibull.fit_batch(time + n * stress, failed)

@@ -232,7 +232,7 @@ class VelocityData:
         rest, axes = np.linalg.eigh(np.eye(2) - leverage)
         require(
             bool(rest.min() > 1e-9),
-            "one specimen alone fixes the slope, so its error is unknown; add specimens, or choose pooled",
+            "the slope depends on one specimen only, so its error is unknown; add specimens, or use pooled",
             NoEstimateError,
         )
         inflate = (axes / np.sqrt(rest)[:, None, :]) @ axes.mT

@@ -69,7 +69,7 @@ class Flaw:
         strength of a part of that size.
         """
         if classic:
-            require(log_size_ratio is None, "the bounds nbsir take no sizes; give size_ratio instead")
+            require(log_size_ratio is None, "the nbsir bounds cannot use sizes; give size_ratio instead")
             return _ranked_line(np.sort(weibull.checked_sample(strengths)[0]), log_risks)
         conditional = Conditional.of(strengths)
         moduli = conditional.fit.modulus * np.array([0.8, 1.0, 1.25])

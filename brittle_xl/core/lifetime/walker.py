@@ -122,7 +122,9 @@ def method_i(tests: WalkerTests) -> WalkerLaw:
     medians = by_level.medians(tests.groups, programme.results, programme.failed)
     kept = [group for group, median in zip(tests.groups, medians, strict=True) if median > 0]
     require(
-        len(kept) >= 3, "medians need 3 or more test conditions, each with over half failed", NoEstimateError
+        len(kept) >= 3,
+        "medians need 3 or more test conditions at which over half the specimens failed",
+        NoEstimateError,
     )
     stress, swing = (
         np.array([logs[group].mean() for group in kept]) for logs in (programme.log_stress, tests.swing)

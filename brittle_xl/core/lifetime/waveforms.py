@@ -31,7 +31,10 @@ def g_factor(n: Floats, waveform: str, ratio: Floats = 0.0, duty: Floats = 0.5) 
     0.257022
     """
     n, ratio, duty = np.broadcast_arrays(positive(n, "N"), np.asarray(ratio, float), np.asarray(duty, float))
-    require((ratio <= 1) & (ratio > -np.inf), "the stress ratio is minimum over maximum stress: at most 1")
+    require(
+        (ratio <= 1) & (ratio > -np.inf),
+        "the stress ratio is minimum over maximum stress, so it must be at most 1",
+    )
     require((duty > 0) & (duty <= 1), "duty must be above 0 and at most 1")
     match waveform:
         case "static":

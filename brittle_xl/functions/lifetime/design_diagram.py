@@ -157,10 +157,10 @@ def lifetime_design(
         *data.ANY_DATA,
         Choice("parameter", "What is constant along a line.", ("probability", "proof ratio", "strength")),
         Column("values", "The probability, proof ratio or inert strength of each line.", group="lines"),
-        Number("shortest", "Life at which the lines start; the shortest test if left out.", optional=True),
+        Number("shortest", "Life at which the lines start. If omitted, the shortest test.", optional=True),
         Number(
             "longest",
-            "Life at which the lines end; 10,000 times the longest test if left out.",
+            "Life at which the lines end. If omitted, 10,000 times the longest test.",
             optional=True,
         ),
         FIT_CONFIDENCE,

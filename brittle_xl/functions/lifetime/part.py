@@ -123,7 +123,7 @@ def lifetime_part(
     fatigue_origins: Names | None,
     size_origins: Names | None,
 ) -> Fit:
-    """The peak stress that a part bears for a life, and its lower bound, from all flaw origins together.
+    """The peak stress that a part withstands for a life, and its lower bound, from all flaw origins together.
 
     Each origin is fitted with the others censored and scaled by its own effective sizes, and the risks add.
     Crack growth comes from dynamic fatigue tests, or from N and B_w. The row N is that of the origin with the

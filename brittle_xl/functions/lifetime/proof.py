@@ -94,7 +94,7 @@ def proof_service_stress(
     life_factor: FloatArray,
     stress_factor: FloatArray,
 ) -> FloatArray:
-    """The stress that every survivor of a proof test bears for a life. A best estimate."""
+    """The stress that every survivor of a proof test withstands for a life. A best estimate."""
     law = PowerLaw(n, np.log(b)).under(g_factor)
     return np.exp(log_stress_allowed(np.log(proof_stress), np.log(life * life_factor), law)) / stress_factor
 

@@ -29,9 +29,9 @@ from brittle_xl.functions.lifetime.scg_table import (
 MOST_BOUNDS = 2000
 POWER_LAW = "the power law of crack growth"
 NO_STRESS_BOUND = "the data are too few or too scattered to bound the stress; test more, over a wider range"
-ENDLESS = "the data show no fatigue to end the life at this stress; test more slowly or for longer"
+ENDLESS = "the data show no fatigue that would limit the life at this stress; test more slowly or for longer"
 EVEN_STRESS = "the proof stress is for evenly stressed specimens; after bend or ring-on-ring tests give sizes"
-NO_LIFE = "no life is shown at this stress with this confidence"
+NO_LIFE = "the data assure no life at this stress with this confidence"
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ class ProgrammeBasis:
             gravest = [diagnosis.no_fatigue] if diagnosis.no_fatigue else cycling_notes(fit)
             notes = gravest + diagnosis.notes
         else:
-            require(sizes is None, "DESIGN's bands take no sizes; give size_ratio, or use the likelihood")
+            require(sizes is None, "DESIGN's bands cannot use sizes; give size_ratio, or use the likelihood")
             estimate, words = classic_estimate(programme, method)
             design = PropagatedDesign.of(estimate, service, assume_weibull="weibull" in method)
             notes = [UNDERSTATES, *estimate.notes]

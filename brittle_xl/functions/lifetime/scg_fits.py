@@ -74,7 +74,7 @@ def scg_static(
         METHOD,
         FIT_CONFIDENCE,
         data.WAVEFORM,
-        Number("frequency", "Cycles in a unit of time. At 1, B counts time in cycles.", default=1.0),
+        Number("frequency", "Cycles per unit of time. If it is 1, B counts time in cycles.", default=1.0),
     ],
     Example(
         (*data.EXAMPLE_STATIC, 0.1, data.EXAMPLE_FAILED, data.EXAMPLE_INERT), 5.348332, data.BY_SCIPY, at="B"

@@ -62,7 +62,7 @@ DYNAMIC_METHODS = ("likelihood", *_CLASSIC)
 LIFE_METHODS = tuple(name for name in DYNAMIC_METHODS if " eq " not in name)
 DESIGN_METHODS = ("likelihood", "median", "median weibull", "homologous", "homologous weibull")
 
-_NEEDS_INERT = "B needs the inert strengths of like specimens; give them"
+_NEEDS_INERT = "B needs inert strengths from specimens of the same kind; give them"
 UNBOUNDED = "the data set no upper bound on N, so they do not prove any fatigue; widen the range of the tests"
 
 

@@ -103,7 +103,7 @@ def allowable_proof(
     method: str,
     bounds: str,
 ) -> Noted:
-    """Lower confidence bound on the stress that every survivor of a proof test bears for a life.
+    """Lower confidence bound on the stress that every survivor of a proof test withstands for a life.
 
     From crack velocity data. No crack may grow while the proof load is removed.
     """
@@ -133,7 +133,7 @@ def allowable_flaw(
     method: str,
     bounds: str,
 ) -> Noted:
-    """Lower confidence bound on the stress that a part with a measured flaw bears for a life.
+    """Lower confidence bound on the stress that a part with a measured flaw withstands for a life.
 
     From crack velocity data. It assumes that no worse flaw was missed.
     """

@@ -56,7 +56,7 @@ EXAMPLE_MATERIAL = (*EXAMPLE_POINTS, [0.74, 0.76, 0.75])
 EXAMPLE_INERT = [88, 97, 104, 110, 121]
 
 BELOW_LEAST_K = "extrapolated below the least measured K, by the power law"
-POOLED_ANYWAY = "the specimens differ, but not all fix their own slope to 10%, so they are pooled"
+POOLED_ANYWAY = "the specimens differ, but are pooled because some of their own slopes have errors over 10%"
 """No caution: the variance is then that between the specimens, and the bounds hold."""
 
 BELOW_WEAKEST = "extrapolated below the weakest inert strength, for the same flaws"
@@ -100,7 +100,9 @@ def line_notes(data: VelocityData, line: VelocityLine, named: bool) -> list[str]
         return []
     if differ:
         return [
-            Objection(f"the specimens differ significantly, so pooled, {UNDERSTATES}; use the method auto")
+            Objection(
+                f"the specimens differ significantly but are pooled, so {UNDERSTATES}; use the method auto"
+            )
         ]
     if data.specimens < data.points:
         return [f"if the specimens differ at all, {UNDERSTATES}; use the default method and bounds"]

@@ -158,7 +158,9 @@ def scg_exponential(
 
 def _named(intensities: FloatArray, velocities: FloatArray, specimens: Names) -> VelocityData:
     data = power_data(intensities, velocities, specimens)
-    require(data.specimens > 1, "this compares specimens; name at least 2", NoEstimateError)
+    require(
+        data.specimens > 1, "this analysis compares specimens; give the names of at least 2", NoEstimateError
+    )
     return data
 
 

@@ -71,7 +71,7 @@ def walker_table(tests: WalkerTests, method: str, confidence: float) -> Fit:
     fit = _likelihood(tests, confidence) if method == "likelihood" else _classic(tests, method)
     counts = programme.levels.size, programme.levels.size - programme.run_outs, programme.inert_count
     rows = dict.fromkeys(ROWS) | {
-        "B": unavailable("B needs the inert strengths of like specimens; give them")
+        "B": unavailable("B needs inert strengths from specimens of the same kind; give them")
     }
     return Fit(
         rows | dict(fit.rows) | dict(zip(ROWS[-3:], counts, strict=True)),

@@ -36,6 +36,9 @@ _BLOCKS = "block_cycles", "block_lives"
 _SUM = "sum_mean", or_blank("sum_sd")
 _TESTED = "test_fitted", "used_test_cycles"
 _MOST_BLOCKS, _LEAST_SHARE = 20, 0.3
+_UNBOUNDED = "needs S-N tests"
+_LEAST_STATED = 9
+"""A probability under 10 to minus this power is far beyond any data, so the answer does not state it."""
 _MOST_SUMMED = 1000
 """Rows. The time for the cumulative spectrum grows as their square."""
 
@@ -214,13 +217,17 @@ def _answer(book: Book) -> None:
     book.let("too_likely", "IFERROR(AND(has_scatter,checked_probability>design_probability),FALSE)")
     book.let("too_damaged", "IFERROR(AND(ISNUMBER(allowable_sum),miner_sum>allowable_sum),FALSE)")
     chance_in_words(book, "chance_words", "checked_probability")
+    remote = f"AND(checked_probability>0,checked_probability<1E-{_LEAST_STATED},NOT(too_likely))"
     verdict = either("OR(too_likely,too_damaged)", "FAILS the check", "passes")
     book.let("check", f'IF(OR(withheld,NOT(OR(has_scatter,ISNUMBER(allowable_sum)))),"",{verdict})')
     sureness(book)
+    least = f"10^-{_LEAST_STATED}"
+    book.let("estimate_words", f'IF({remote},"below {least}",chance_words)')
+    book.let("bound_words", f'IF({remote},"{least}",chance_words)')
     chance = either(
         "is_bounded",
-        "{sureness}, the probability of failure is at most {chance_words}.",
-        "The probability of failure is {chance_words}, as a best estimate.",
+        "{sureness}, the probability of failure is at most {bound_words}.",
+        "The probability of failure is {estimate_words}, as a best estimate.",
     )
     no_chance = 'IF(ISNUMBER(allowable_sum),"","Give a scatter to get the probability of failure.")'
     allowed = either("ISNUMBER(allowable_sum)", "The sum allowed is {allowable_sum:3}. ", "")
@@ -239,9 +246,11 @@ def _answer(book: Book) -> None:
     book.headline(
         "Repeats to a Miner's sum of {IF(ISNUMBER(allowable_sum),allowable_sum,1)}", "repeats_allowed"
     )
-    book.headline("Upper bound on the probability", "probability_bound")
+    book.headline("Upper bound on the probability", "probability_bound", if_blank=_UNBOUNDED)
     book.headline(
-        "Allowable repeats ({design_probability:%} fail)", f'IF(withheld,"{NO_VALUE}",allowable_repeats)'
+        "Allowable repeats ({design_probability:%} fail)",
+        f'IF(withheld,"{NO_VALUE}",allowable_repeats)',
+        if_blank=_UNBOUNDED,
     )
 
 
@@ -346,7 +355,7 @@ def example() -> Content:
 TEMPLATE = Template(
     "cumulative_damage",
     "Cumulative damage",
-    "Load blocks or a history, and S-N data, to Miner's sum and the probability of failure.",
+    "From load blocks or a load history, with S-N data, to Miner's sum and the probability of failure.",
     layout,
     example,
 )

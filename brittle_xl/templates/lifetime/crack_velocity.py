@@ -225,7 +225,7 @@ def example() -> Content:
 TEMPLATE = Template(
     "crack_velocity",
     "Crack velocity",
-    "Crack velocities to N and B, and the allowable stress for a life from strengths or a measured flaw.",
+    "From crack velocities, with strengths or a measured flaw, to the allowable stress for a life.",
     layout,
     example,
 )

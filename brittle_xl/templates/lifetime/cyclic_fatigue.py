@@ -53,7 +53,7 @@ def layout(book: Book) -> None:
             "Stress ratio",
             domain=RATIO_RANGE,
             aliases=("r", "ratio", "load ratio"),
-            help="least over peak.",
+            help="minimum over maximum stress.",
         ),
         Field("cycles", "Cycles", "censored number", aliases=("life", "cycles to failure", "nf", "n")),
         data_sheets.OUTCOMES,
@@ -71,7 +71,7 @@ def layout(book: Book) -> None:
     scg_sheet.call_fit(book, _TESTS)
     _allowables(book)
     _checks(book, specimens.rows)
-    design_check.verdict(book, "stress_bound")
+    design_check.verdict(book, "stress_bound", rival=("Walker", "walker_fails"), law="{law}")
     titles = "Peak stress ({stress_unit})", "Cycles to failure"
     scg_charts.life_chart(book, _TESTS, specimens, "used_cycles", titles)
     scg_sheet.design_point(book, _TESTS, "power_bound", "Design point by the power law", 'law="power"')
@@ -125,9 +125,11 @@ def _allowables(book: Book) -> None:
         "AND(ISNUMBER(design_ratio),OR(design_ratio<MIN(used_ratios),design_ratio>MAX(used_ratios)))",
         "The service stress ratio is outside those tested: compare the three laws, or test at that ratio.",
     )
-    book.warn(
-        'AND(verdict="PASS",ISNUMBER(walker_bound),walker_bound<design_stress)',
-        "The check would fail by the Walker law: choose that law unless it can be ruled out.",
+    design_check.rival_law(
+        book,
+        "walker_fails",
+        f"AND({design_check.HAS_SERVICE},ISNUMBER(walker_bound),walker_bound<design_stress)",
+        "The Walker law allows less than the service stress: choose that law, unless you can rule it out.",
     )
 
 
@@ -192,7 +194,7 @@ def example() -> Content:
 TEMPLATE = Template(
     "cyclic_fatigue",
     "Cyclic fatigue of glass and ceramics",
-    "Cycles to failure to the power, Paris and Walker laws and the allowable peak stress for a life.",
+    "From cycles to failure to the allowable peak stress for a life, by the power, Paris or Walker law.",
     layout,
     example,
 )

@@ -11,6 +11,8 @@ from brittle_xl.templates.sheet.wording import sureness
 
 HAS_SERVICE = "ISNUMBER(service_stress)"
 NO_VERDICT = "There is no verdict until the caution is settled."
+CONDITIONAL = "CONDITIONAL"
+_NOT_JUDGED = "no service stress"
 SOUND_PROOF = (
     "A proof test loads every point as in service, by the proof ratio. No crack grows while it is unloaded"
     " (dry and fast), and no new flaw comes afterwards."
@@ -40,7 +42,7 @@ def service_inputs(
     life_inputs(book, life_scale, life_units, parts=parts)
     if parts:
         with book.aside():
-            help = "Its effective size over the specimen's, taken as exact. Better: describe the part below."
+            help = "Its effective size over the specimen's, taken as exact. Or describe the part below."
             book.argument(SIZE_RATIO, "Part's size ratio", help=help)
 
 
@@ -112,30 +114,46 @@ def verdict(
     claim: str = "at most {design_probability:%} of the parts fail",
     when: str = "TRUE",
     remedy: str = "lower it, or use a proof test",
+    rival: tuple[str, str] = ("exponential", "exponential_fails"),
+    law: str = "power",
 ) -> None:
     """The answer and first headlines, from a lower bound on the stress for ``design_life``.
 
-    It names ``allowable`` (the bound over the factor on stress), ``margin`` and ``verdict``: PASS, FAIL or
-    WITHHELD. They are blank unless ``when`` holds.
+    It names ``allowable`` (the bound over the factor on stress), ``margin`` and ``verdict``: PASS, FAIL,
+    CONDITIONAL or WITHHELD. They are blank unless ``when`` holds. ``rival`` is the name of another law, and
+    the condition that the design fails by it (see `rival_law`). Then a pass by the ``law`` is CONDITIONAL.
     """
     judged = f"AND({when},{HAS_SERVICE})"
     book.let("allowable", f"{bound}/stress_factor", when=when)
     book.let("margin", "allowable/service_stress-1", when=judged)
-    book.let("verdict", 'IF(withheld,"WITHHELD",IF(margin>=0,"PASS","FAIL"))', when=judged)
-    passes, fails = (
-        live(f"The service stress of {{service_stress:4}} {{stress_unit}} {outcome} the check.")
-        for outcome in ("passes", "FAILS")
+    passed = f'IF({rival[1]},"{CONDITIONAL}","PASS")'
+    book.let("verdict", f'IF(withheld,"WITHHELD",IF(margin<0,"FAIL",{passed}))', when=judged)
+    passes, doubted, fails = (
+        live(f"The service stress of {{service_stress:4}} {{stress_unit}} {outcome}.")
+        for outcome in ("passes the check", only_by(law, rival[0]), "FAILS the check")
     )
-    words = f'IF({HAS_SERVICE},IF(margin>=0,{passes},{fails}),"Give a service stress for a verdict.")'
+    outcome = f'IF(verdict="PASS",{passes},IF(verdict="FAIL",{fails},{doubted}))'
+    words = f'IF({HAS_SERVICE},{outcome},"Give a service stress for a verdict.")'
     book.let("verdict_words", f'IF(withheld,"{NO_VERDICT}",{words})', when=when)
     book.answer(
         f"{{sureness}}, {claim} within {{service_life:4}} {{life_words}}"
-        " at {allowable:4} {stress_unit}{factor_words}. {verdict_words}"
+        " at {allowable:4} {stress_unit}"
+        f" by the {law} law{{factor_words}}. {{verdict_words}}"
     )
     book.warn(f"IF({judged},margin<0,FALSE)", f"The service stress is above the allowable: {remedy}.")
     book.headline("Allowable stress", "allowable", "stress_unit")
-    book.headline("Margin on the service stress", f'IF({judged},100*margin,"")', "%")
-    book.headline("Verdict", "verdict")
+    book.headline("Margin on the service stress", f'IF({judged},100*margin,"")', "%", if_blank=_NOT_JUDGED)
+    book.headline("Verdict", "verdict", if_blank=_NOT_JUDGED)
+
+
+def only_by(law: str, rival: str) -> str:
+    return f"passes by the {law} law, but not by the {rival} law"
+
+
+def rival_law(book: Book, name: str, fails: str, caution: str) -> None:
+    """Name the condition that the design fails by another law, which the tests cannot rule out."""
+    book.let(name, f"IFERROR({fails},FALSE)")
+    book.warn(f'AND(verdict="{CONDITIONAL}",{name})', caution)
 
 
 def proof_to_use(

@@ -33,6 +33,7 @@ def layout(book: Book) -> None:
     scg_charts.rate_chart(book, DYNAMIC, specimens)
     scg_sheet.design_point(book, DYNAMIC, "stress_bound")
     scg_sheet.fit_headlines(book)
+    scg_sheet.exponential_headline(book)
     scg_sheet.show_fit(book)
     scg_charts.design_diagrams(book, DYNAMIC)
     with book.aside():
@@ -62,7 +63,7 @@ def example() -> Content:
         example_columns("dynamic_fatigue"),
         {
             "material": "Soda-lime glass plates, ring on ring",
-            "service_stress": 3.0,
+            "service_stress": 2.0,
             "specimen": RING_ON_RING,
             "shape": "square",
             "plate_size": 50.8,
@@ -79,7 +80,7 @@ def example() -> Content:
 TEMPLATE = Template(
     "dynamic_fatigue",
     "Dynamic fatigue",
-    "Strengths or loads at several rates to the crack growth parameters and the allowable stress for a life.",
+    "From strengths or loads at several stress rates to N, B and the allowable stress for a life.",
     layout,
     example,
 )

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from brittle_xl.cells import units
 from brittle_xl.templates.lifetime import data_sheets, scg_sheet
-from brittle_xl.templates.lifetime.design_check import HAS_SERVICE, dashed
+from brittle_xl.templates.lifetime.design_check import HAS_SERVICE, dashed, rival_law
 from brittle_xl.templates.lifetime.scg_sheet import DYNAMIC, SKIP, STATIC, three
 from brittle_xl.templates.lifetime.specimen import Rig, label_fields, require_one
 from brittle_xl.templates.lifetime.velocity_sheet import TWO_SIDED
@@ -81,10 +81,20 @@ def call_fit(book: Book, tests: Table) -> None:
     )
     book.let("unproved_bound_fatigue", bound("fatigue_point", "stress", "lower"), when="by_fatigue")
     book.let("exponential_proof", dashed(bound("exponential_point", "proof stress", "upper")))
-    book.warn(
-        'AND(by_fatigue,verdict="PASS",ISNUMBER(exponential_proof),exponential_proof>proof,ISNUMBER(proof_stress))',
+    typed = "by_fatigue,ISNUMBER(proof_stress)"
+    rival_law(
+        book,
+        "exponential_needs_more",
+        f"AND({typed},ISNUMBER(exponential_proof),exponential_proof>proof)",
         "The exponential law needs a proof stress of {exponential_proof:3} {stress_unit}: use that, or run"
         " longer tests.",
+    )
+    fitted = f"ISNUMBER({bound('exponential_point', 'stress', 'lower')})"
+    rival_law(
+        book,
+        "exponential_has_none",
+        f"AND({typed},{fitted},NOT(ISNUMBER(exponential_proof)))",
+        "By the exponential law no proof test assures the life: lower the stress, or run longer tests.",
     )
     scg_sheet.reach(book, "fatigue_point", "by_fatigue")
     scg_sheet.assume_shape(book, "by_fatigue")

@@ -60,7 +60,7 @@ def _settings(book: Book) -> None:
     help = "If blank, the lowest proof stress that assures the life is used."
     book.number("proof_stress", "Proof stress", unit="stress_unit", help=help, optional=True)
     with book.aside():
-        help = "0 if no crack grows in the test. Otherwise the N and B of service apply."
+        help = "0 if no crack grows in the test. Otherwise cracks grow as in service."
         book.number("hold_time", "Time at the proof stress", 0.0, NON_NEGATIVE, unit="s", help=help)
         sheet.load_inputs(book)
         book.section("N and B")
@@ -118,7 +118,9 @@ def _design_check(book: Book) -> None:
         book, "stress_bound", measured, ("PROOF_SERVICE_STRESS", *service, *_LAW), "TRUE", "the allowable"
     )
     claim = "no survivor of a proof test at {proof:4} {stress_unit} fails"
-    design_check.verdict(book, "stress_bound", claim, remedy="raise the proof stress to {required_proof:4}")
+    rival = "exponential", "OR(exponential_fails,exponential_needs_more,exponential_has_none)"
+    remedy = "raise the proof stress to {required_proof:4} {stress_unit}"
+    design_check.verdict(book, "stress_bound", claim, remedy=remedy, rival=rival)
     stated = live("With {confidence:%} confidence")
     book.sentence = (
         f'IF({_GIVEN},SUBSTITUTE({book.sentence},{stated},"If N and B are exact"),{book.sentence})'
@@ -238,14 +240,14 @@ def example() -> Content:
     glass = crack_velocity.example()
     columns = {name: column for name, column in glass.columns.items() if name != "flaws"}
     return replace(
-        glass, columns=columns, settings={**glass.settings, "service_stress": 25.0, "proof_stress": 58.0}
+        glass, columns=columns, settings={**glass.settings, "service_stress": 25.0, "proof_stress": 60.0}
     )
 
 
 TEMPLATE = Template(
     "proof_test",
     "Proof test",
-    "The proof stress that assures a life, the allowable stress after it, and the share that it breaks.",
+    "From crack growth data to the proof stress for a life, and the share of parts that it breaks.",
     layout,
     example,
 )

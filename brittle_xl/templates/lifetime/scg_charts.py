@@ -146,7 +146,7 @@ def diagnostic_charts(book: Book, tests: Tests, table: Table, reduced_title: str
     (x, line_x, x_title), (y, line_y, y_title) = axes if tests.dynamic else axes[::-1]
     traces = [Trace("Specimens", x, y, table.rows), Trace("Power law", line_x, line_y, 2, "line", 1)]
     book.chart(
-        "Homologous plot: a bend at low stress would suggest a fatigue limit",
+        "Homologous plot: a bend suggests a fatigue limit",
         (x_title, "log"),
         (y_title, "log"),
         traces,

@@ -130,7 +130,7 @@ def call_checks(
 
 def show_checks(book: Book) -> None:
     labels = {
-        "equal scatter": "One modulus, inert and in fatigue",
+        "equal scatter": "The inert and fatigue tests have one modulus",
         "straight line": "No bend in the power law",
         "Weibull shape": "The scatter is Weibull",
         "batches": "The batches are alike",
@@ -166,6 +166,10 @@ def assume_shape(book: Book, when: str) -> None:
 def fit_headlines(book: Book) -> None:
     book.headline("Crack growth exponent N", "exponent")
     book.headline("Crack growth constant B", "constant", B_UNIT)
+
+
+def exponential_headline(book: Book) -> None:
+    book.headline("Allowable stress by the exponential law", "exponential_allowable", "stress_unit")
 
 
 def three(label: str, table: str, name: str, unit: str, scale: str = "1") -> list[str]:
@@ -207,7 +211,7 @@ def design_point(
         three("Life at {point_stress:4} {stress_unit}", "point", "life", "{life_words}", "life_scale"),
         three("Probability of failure in service", "point", "probability", ""),
         three("Proof stress: use the upper bound", "point", "proof stress", stress),
-        three("Share of parts that it breaks", "point", "proof loss", ""),
+        three("Share of parts that the proof test breaks", "point", "proof loss", ""),
     ]
     if tests.ratios == SKIP:
         rows.append(_exponential(book, service))
@@ -223,9 +227,11 @@ def _exponential(book: Book, service: Sequence[str]) -> list[str]:
     arguments = *service, "size_ratio", '"exponential"', SKIP, SKIP, "size_table"
     table = book.call("exponential_point", "LIFETIME_DESIGN", *arguments, essential=False)
     book.let("exponential_allowable", dashed(f"{bound(table, 'stress', 'lower')}/stress_factor"))
-    book.warn(
-        'AND(verdict="PASS",exponential_allowable<service_stress)',
-        "The exponential law allows only {exponential_allowable:3} {stress_unit}: stay below that, or run"
+    design_check.rival_law(
+        book,
+        "exponential_fails",
+        f"AND({HAS_SERVICE},exponential_allowable<service_stress)",
+        "The tests cannot show which law holds: stay below {exponential_allowable:3} {stress_unit}, or run"
         " longer tests.",
     )
     return three("Stress by the exponential law", table, "stress", "{stress_unit}")

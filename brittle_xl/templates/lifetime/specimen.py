@@ -111,10 +111,12 @@ class Rig:
     def settings(self, book: Book, poisson: bool = True) -> None:
         """The specimen and its fixture. Without ``poisson``, the sheet asks for that ratio itself."""
         book.section("Specimen and fixture")
-        book.choice("specimen", "Specimen", self.kinds, help="Fill in only the lines that it needs.")
+        book.choice(
+            "specimen", "Specimen", self.kinds, help="Below, fill in only the lines that this kind needs."
+        )
         book.unit("load_unit", "Unit of load", units.FORCE)
         book.unit(self.length, "Unit of length", units.LENGTH)
-        help = "For rows that leave it blank. A bar's thickness is its depth, and a rod's is its diameter."
+        help = "Used where a row has none. For a bar it is the depth, and for a rod the diameter."
         for name in _DIMENSIONS:
             book.number(f"nominal_{name}", f"Nominal {name}", unit=self.length, help=help, optional=True)
             help = ""
@@ -125,7 +127,7 @@ class Rig:
         book.choice("shape", "Plate: shape", plates.SHAPES)
         if poisson:
             book.number("poisson", "Plate: Poisson's ratio", None, POISSON_RANGE, optional=True)
-        help = "Optional: it checks that the deflection is small."
+        help = "Optional. It is used to check that the deflection is small."
         book.number("youngs_modulus", "Young's modulus", unit="stress_unit", help=help, optional=True)
         for name in (*_LENGTHS, "poisson") if poisson else _LENGTHS:
             if needed := self._needs(name):
@@ -197,7 +199,7 @@ class Rig:
         book.warn(f'AND({loaded},LEFT({raw}_notes,2)<>"OK")', f"{table.title}: {{{raw}_notes}}.")
         book.withhold(
             f"IF({loaded},OR(MEDIAN({name})*stress_unit_si>1E+10,MEDIAN({name})*stress_unit_si<1E+6),FALSE)",
-            f'The loads on "{table.title}" give stresses that no such material has: check the units.',
+            f'The loads on "{table.title}" give stresses that are not plausible: check the units.',
         )
         table.show("Stress used", name, "stress_unit")
 

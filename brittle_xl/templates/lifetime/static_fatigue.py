@@ -43,6 +43,7 @@ def layout(book: Book) -> None:
     scg_charts.life_chart(book, STATIC, specimens, "used_times", titles, "1/time_unit_si")
     scg_sheet.design_point(book, STATIC, "stress_bound")
     scg_sheet.fit_headlines(book)
+    scg_sheet.exponential_headline(book)
     scg_sheet.show_fit(book)
     scg_charts.design_diagrams(book, STATIC)
     with book.aside():
@@ -53,7 +54,7 @@ def layout(book: Book) -> None:
 def example() -> Content:
     return Content(
         example_columns("static_fatigue"),
-        {"material": "Glass-ceramic bars (simulated)", "service_stress": 18.0, "specimen": EVEN},
+        {"material": "Glass-ceramic bars (simulated)", "service_stress": 16.0, "specimen": EVEN},
         "Simulated: N = 20, B = 20 MPa²·s, and inert strengths with a modulus of 16 and a characteristic"
         " strength of 120 MPa. The tests stop after three days.",
     )
@@ -62,7 +63,7 @@ def example() -> Content:
 TEMPLATE = Template(
     "static_fatigue",
     "Static fatigue",
-    "Lives under constant stress to the crack growth parameters and the allowable stress for a life.",
+    "From lives under constant stress to N, B and the allowable stress for a life.",
     layout,
     example,
 )

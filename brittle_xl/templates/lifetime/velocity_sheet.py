@@ -10,7 +10,7 @@ from brittle_xl.cells.domains import Domain
 from brittle_xl.core.lifetime import velocity
 from brittle_xl.functions.lifetime.arguments import GEOMETRY
 from brittle_xl.functions.lifetime.velocity_data import BELOW_LEAST_K, BOUNDS, FLAW_SIZES
-from brittle_xl.templates.lifetime.design_check import HAS_SERVICE, dashed, heed
+from brittle_xl.templates.lifetime.design_check import HAS_SERVICE, dashed, heed, rival_law
 from brittle_xl.templates.lifetime.scg_sheet import B_UNIT
 from brittle_xl.templates.sheet import Book, Field, Table, Trace, bound, column_of, estimate, live, scaled
 
@@ -42,9 +42,17 @@ def settings(book: Book) -> None:
     book.section("Velocity data")
     book.argument(GEOMETRY, "Crack geometry factor Y", help=help)
     book.choice(
-        "method", "Fit of the velocities", velocity.METHODS, help="auto lets the analysis of variance choose."
+        "method",
+        "Fit of the velocities",
+        velocity.METHODS,
+        help="With auto, an analysis of variance chooses.",
     )
-    book.choice("bounds", "Confidence limits", BOUNDS.choices, help="nbsir reproduces old analyses.")
+    book.choice(
+        "bounds",
+        "Confidence limits",
+        BOUNDS.choices,
+        help="Design with fieller. nbsir reproduces old analyses.",
+    )
 
 
 def load_inputs(book: Book) -> None:
@@ -54,7 +62,7 @@ def load_inputs(book: Book) -> None:
     ratio = Domain(high=1, with_high=True)
     book.number(
         "stress_ratio",
-        "Its stress ratio",
+        "Stress ratio in service",
         0.0,
         ratio,
         help="Minimum over maximum stress, for a sine, square or triangular wave.",
@@ -71,7 +79,8 @@ def tables(book: Book, needed: str = "") -> tuple[Table, Table]:
             Field("velocities", "Velocity", unit="velocity_unit", aliases=("crack velocity", "v", "da/dt")),
         ],
         fewest=f"3*({needed})" if needed else 3,
-        help="Repeat a specimen's name on each of its points. Reject points off the slow, straight part.",
+        help="Repeat a specimen's name on each of its points."
+        " Reject the points that are not on the slow, straight part.",
         when=needed,
     )
     toughness = book.table(
@@ -177,10 +186,12 @@ def show_life(book: Book, title: str) -> None:
         "The Weibull distribution holds for flaws worse than any tested.",
         f'ISNUMBER(FIND("below the weakest",{notes}))',
     )
-    book.warn(
-        'AND(verdict="PASS",exponential_life*life_scale<design_life)',
-        "The exponential law gives only {exponential_life:2} {life_words}: lower the stress, or measure"
-        " slower cracks.",
+    rival_law(
+        book,
+        "exponential_fails",
+        "exponential_life*life_scale<design_life",
+        "The exponential law gives a life of only {exponential_life:2} {life_words}: lower the stress, or"
+        " measure slower cracks.",
     )
 
 
@@ -234,7 +245,7 @@ def velocity_chart(book: Book, points: Table, when: str = "") -> None:
             for (name, style, colour), y in zip(looks, columns, strict=True)
         ),
         Trace(
-            "Extrapolated, down to the K of service",
+            "Least K measured",
             estimate("typed_fit", "least K"),
             style="left of",
             colour=GREY,
@@ -276,7 +287,7 @@ def show_alternatives(book: Book) -> None:
     sources = "Between specimens", "   shifts of their lines", "   slopes of their lines", "Within specimens"
     book.panel(
         "Analysis of variance of ln K: a p-value under 0.05 says that the specimens differ",
-        ("", "Squares", "Freedom", "F", "p-value"),
+        ("", "Sum of squares", "d.f.", "F", "p-value"),
         [
             [name, *(f"={number_or_blank(f'INDEX(anova,{row},{column})')}" for column in range(2, 6))]
             for row, name in enumerate(sources, 2)

@@ -6,7 +6,7 @@ from brittle_xl.core.strength.window import CLAMPED, SUPPORTS
 from brittle_xl.functions.strength.arguments import POISSON_RANGE
 from brittle_xl.functions.strength.window import DIAMETER, SUPPORT, THICKEST
 from brittle_xl.templates.lifetime import data_sheets, design_check, scg_charts, scg_sheet
-from brittle_xl.templates.lifetime.design_check import NO_VERDICT, dashed, rounded_up
+from brittle_xl.templates.lifetime.design_check import CONDITIONAL, NO_VERDICT, dashed, rounded_up
 from brittle_xl.templates.lifetime.scg_sheet import DYNAMIC, SKIP
 from brittle_xl.templates.lifetime.specimen import BAR, PISTON, RING_ON_RING, Rig
 from brittle_xl.templates.sheet import (
@@ -134,49 +134,48 @@ def _proof_test(book: Book) -> None:
 
 
 def _verdict(book: Book) -> None:
-    """``verdict`` is PASS, PROOF TEST, FAIL or WITHHELD. ``LAW_outcome`` counts the first three."""
+    """``verdict`` is PASS, PROOF TEST, FAIL, CONDITIONAL or WITHHELD. ``LAW_outcome`` counts the first 3."""
     for law in _LAWS:
         enough = f"IF(ISNUMBER({law}_thickness),thickness>={law}_thickness,FALSE)"
         provable = f"IF(ISNUMBER({law}_loss),{law}_loss<=loss_allowed,FALSE)"
         book.let(f"{law}_outcome", f"IF({enough},1,IF({provable},2,3))", when=_CHOSEN)
-    book.let(
-        "verdict",
-        f'IF(withheld,"WITHHELD",CHOOSE({_by_law("outcome")},"PASS","PROOF TEST","FAIL"))',
-        when=_CHOSEN,
-    )
+    passed = f'IF(exponential_outcome=1,"PASS","{CONDITIONAL}")'
+    outcome = f'CHOOSE({_by_law("outcome")},{passed},"PROOF TEST","FAIL")'
+    book.let("verdict", f'IF(withheld,"WITHHELD",{outcome})', when=_CHOSEN)
     chosen = "Your window of {thickness:4} {length_unit}"
     test = "a proof test at {proof_pressure:4} {pressure_unit}"
-    passes, proved, fails, unproved = (
+    passes, doubted, proved, fails, unproved = (
         live(f"{chosen} passes without a proof test."),
+        live(f"{chosen} {design_check.only_by('power', 'exponential')}."),
         live(f"{chosen} needs {test}, which breaks about {{loss_percent:2}}% of them."),
         live(f"{chosen} FAILS: {test} would break about {{loss_percent:2}}% of them."),
         live(f"{chosen} FAILS, and the data give no proof pressure."),
     )
-    words = (
-        f'IF(verdict="PASS",{passes},IF(verdict="PROOF TEST",{proved},IF(ISNUMBER(loss),{fails},{unproved})))'
-    )
+    words = f'IF(verdict="PROOF TEST",{proved},IF(ISNUMBER(loss),{fails},{unproved}))'
+    words = f'IF(verdict="PASS",{passes},IF(verdict="{CONDITIONAL}",{doubted},{words}))'
     book.let(
         "verdict_words",
         f'IF(withheld,"{NO_VERDICT}",IF({_CHOSEN},{words},"Give a thickness for a verdict."))',
     )
     book.answer(
         "{sureness}, at most {design_probability:%} of the windows fail within {service_life:4} {life_words}"
-        " if they are {least_thickness:4} {length_unit} thick{factor_words}. {verdict_words}"
+        " at {pressure:4} {pressure_unit} if they are {diameter:4} {length_unit} across and"
+        " {least_thickness:4} {length_unit} thick{factor_words}. {verdict_words}"
     )
     book.headline("Thickness needed without a proof test", "least_thickness", "length_unit")
     book.headline("The same by the exponential law", "exponential_thickness", "length_unit")
     book.headline(
         "Proof pressure to use, if proof tested", 'IF(withheld,"–",proof_pressure)', "pressure_unit"
     )
-    book.headline("Share of windows that it breaks", 'IF(withheld,"–",loss_percent)', "%")
-    book.headline("Verdict", "verdict")
+    book.headline("Share that the proof test breaks", 'IF(withheld,"–",loss_percent)', "%")
+    book.headline("Verdict", "verdict", if_blank="needs a thickness")
     book.warn('verdict="FAIL"', "The window is too thin: make it thicker or smaller.")
     book.warn(
-        'AND(law="power",verdict="PASS",exponential_outcome<>1,NOT(ISNUMBER(exponential_thickness)))',
+        f'AND(verdict="{CONDITIONAL}",NOT(ISNUMBER(exponential_thickness)))',
         "These tests set no bound by the exponential law: run slower tests.",
     )
     book.warn(
-        'AND(law="power",verdict="PASS",exponential_outcome<>1,ISNUMBER(exponential_thickness))',
+        f'AND(verdict="{CONDITIONAL}",ISNUMBER(exponential_thickness))',
         "The window is too thin by the exponential law: use {exponential_thickness:4} {length_unit}, or run"
         " slower tests.",
     )
@@ -291,7 +290,7 @@ def example() -> Content:
 TEMPLATE = Template(
     "window",
     "Window under pressure",
-    "Breaking loads at several rates to a circular window's thickness, and its proof pressure.",
+    "From breaking loads at several rates to the thickness and proof pressure of a circular window.",
     layout,
     example,
 )

@@ -59,7 +59,7 @@ def example() -> Content:
 TEMPLATE = Template(
     "tube_bending",
     "Rods and tubes in bending",
-    "Breaking loads of rods or tubes in three- or four-point bending, to the allowable stress for a part.",
+    "From the breaking loads of bent rods or tubes to the allowable stress for a part.",
     layout,
     example,
 )

@@ -48,7 +48,7 @@ def test_static_loads_on_bars_scale_to_a_part():
     sizes = np.column_stack([BAR_SIZES, np.full(len(MODULI), 500.0)])
     allowable = call("ALLOWABLE_STATIC", *STATIC_DATA, TEN_YEARS, 0.001, None, None, sizes)
     assert sheet.named("allowable") == pytest.approx(allowable, rel=1e-4)
-    proof = call("PROOF_STRESS_STATIC", *STATIC_DATA, 18, TEN_YEARS, None, BAR_SIZES)
+    proof = call("PROOF_STRESS_STATIC", *STATIC_DATA, 16, TEN_YEARS, None, BAR_SIZES)
     assert 0 <= sheet.named("proof_to_use") - proof < 0.011
 
 
@@ -77,7 +77,7 @@ def test_other_specimens(specimen, settings, function, arguments):
 def test_a_specimen_not_stated_gets_the_highest_proof_stress_and_takes_no_loads():
     sheet = altered("static_fatigue", specimen="not stated")
     assert sheet.named("proof_stress") > call(
-        "PROOF_STRESS_STATIC", *STATIC_DATA, 18, TEN_YEARS, None, BAR_SIZES
+        "PROOF_STRESS_STATIC", *STATIC_DATA, 16, TEN_YEARS, None, BAR_SIZES
     )
     asked = altered("static_fatigue", specimen="not stated", stresses={1: None}, loads={1: 36.0})
     assert asked.status.startswith('Fill in "Specimen"')
@@ -175,3 +175,31 @@ def test_harm_from_cycling_is_settled_by_the_walker_law():
 def test_a_window_is_not_sized_from_specimens_that_all_broke_at_their_edge():
     sheet = altered("window", origins=["edge"] * 120)
     assert sheet.named("verdict") == "WITHHELD" and "name edge flaws" in sheet.named("status")
+
+
+FATIGUE_PROOF = {"strengths": STATIC["stresses"]} | {
+    name: STATIC[name] for name in ("times", "outcomes", "inert")
+}
+
+
+@pytest.mark.parametrize(
+    ("template", "typed", "remedy"),
+    [
+        ("static_fatigue", {"service_stress": 18.0}, "stay below 16.9 MPa"),
+        ("cyclic_fatigue", {"service_stress": 84.5}, "choose that law"),
+        ("proof_test", {"proof_stress": 58.0}, "measure slower cracks"),
+        (
+            "proof_test",
+            NO_VELOCITIES
+            | FATIGUE_PROOF
+            | {"specimen": "even stress", "service_stress": 18.0, "proof_stress": 65.0},
+            "needs a proof stress",
+        ),
+        ("window", {"thickness": 13.0}, "use 14.59 mm"),
+    ],
+)
+def test_a_design_that_fails_by_a_rival_law_does_not_simply_pass(template, typed, remedy):
+    sheet = altered(template, **typed)
+    assert sheet.named("verdict") == "CONDITIONAL"
+    assert "passes by the power law, but not by the" in sheet.named("answer")
+    assert sheet.status.startswith("Caution") and remedy in sheet.status

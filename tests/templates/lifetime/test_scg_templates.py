@@ -86,7 +86,7 @@ def test_static_sheet_takes_times_typed_on_the_clock():
     assert sheet.failures == []
     assert sheet["constant"] == pytest.approx(fit("SCG_STATIC", *data)["B"], rel=1e-6)
     assert sheet["allowable"] == pytest.approx(call("ALLOWABLE_STATIC", *data, 3.6e6, 0.001))
-    assert sheet["proof_stress"] == pytest.approx(call("PROOF_STRESS_STATIC", *data, 18, 3.6e6))
+    assert sheet["proof_stress"] == pytest.approx(call("PROOF_STRESS_STATIC", *data, 16, 3.6e6))
     assert (sheet["verdict"], sheet["longest_test"]) == ("PASS", pytest.approx(72))
 
 

@@ -64,11 +64,11 @@ def test_crack_velocity_in_inch_pound_units_with_a_rejected_point_and_a_cyclic_l
 
 def test_proof_test_example():
     sheet = Sheet("proof_test")
-    assert sheet["allowable"] == pytest.approx(call("ALLOWABLE_PROOF", *MATERIAL, 58, TEN_YEARS))
+    assert sheet["allowable"] == pytest.approx(call("ALLOWABLE_PROOF", *MATERIAL, 60, TEN_YEARS))
     assert 0 <= sheet["required_proof"] - call("PROOF_STRESS_VELOCITY", *MATERIAL, 25, TEN_YEARS) < 0.011
     weibull = fit("WEIBULL_MLE", EXAMPLE["inert"])
     assert sheet["loss"] == pytest.approx(
-        -np.expm1(-((58 / weibull["characteristic strength"]) ** weibull["modulus"]))
+        -np.expm1(-((60 / weibull["characteristic strength"]) ** weibull["modulus"]))
     )
     assert sheet["unproved_allowable"] < 25 < sheet["allowable"]
     assert sheet["verdict"] == "PASS"
@@ -78,7 +78,7 @@ def test_the_least_proof_stress_just_passes():
     sheet = Sheet(
         "proof_test", proof_stress=None, life_unit="h", service_life=500, stress_factor=1.4, inert=[]
     )
-    assert sheet["verdict"] == "PASS" and sheet["margin"] < 1e-3
+    assert sheet["verdict"] == "CONDITIONAL" and 0 <= sheet["margin"] < 1e-3
     assert sheet["allowable_life"] == pytest.approx(500, rel=0.02)
     assert sheet["loss_percent"] == sheet["unproved_allowable"] == "–"
     assert sheet.failures == []

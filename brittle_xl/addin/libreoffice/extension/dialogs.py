@@ -34,6 +34,11 @@ def _lines(text: str) -> int:
     return sum(1 + len(line) // _LETTERS_A_LINE for line in text.split("\n"))
 
 
+def _start_in(picker: Any, folder: str) -> None:
+    if folder:
+        picker.setDisplayDirectory(url_of(folder))
+
+
 class Dialogs:
     def __init__(self, office: Office) -> None:
         self._office = office
@@ -95,20 +100,21 @@ class Dialogs:
         """The chosen path, or "" after Cancel."""
         picker = self._picker(_SAVE)
         picker.appendFilter(f"{ending.upper()} file", f"*.{ending}")
-        if folder:
-            picker.setDisplayDirectory(url_of(folder))
+        _start_in(picker, folder)
         picker.setDefaultName(f"{stem}.{ending}")
         return path_of(picker.SelectedFiles[0]) if picker.execute() == _ACCEPTED else ""
 
-    def files(self) -> list[str]:
+    def files(self, start: str) -> list[str]:
         picker = self._picker(_OPEN)
         picker.setTitle("Choose one or more lab files")
+        _start_in(picker, start)
         picker.setMultiSelectionMode(True)
         return list(map(path_of, picker.SelectedFiles)) if picker.execute() == _ACCEPTED else []
 
-    def folder(self) -> list[str]:
+    def folder(self, start: str) -> list[str]:
         picker = self._office.service("ui.dialogs.FolderPicker")
         picker.setTitle("Choose the folder of the lab files")
+        _start_in(picker, start)
         return [path_of(picker.Directory)] if picker.execute() == _ACCEPTED else []
 
     def _picker(self, template: int) -> Any:

@@ -29,8 +29,8 @@ class Menu:
         commands: dict[str, Callable[[], None]] = {
             "New": lambda: self._new("new_empty", tag, tag),
             "Example": lambda: self._new("new_example", tag, f"{tag} example"),
-            "Import": lambda: self._import(tag, self._dialogs.files()),
-            "Folder": lambda: self._import(tag, self._dialogs.folder()),
+            "Import": lambda: self._import(tag, self._dialogs.files(self._folder)),
+            "Folder": lambda: self._import(tag, self._dialogs.folder(self._folder)),
             "Explain": self._explain,
             "Report": lambda: self._output("write_report", "", "pdf"),
             "Values": lambda: self._output("save_values", " values", "xlsx"),
