@@ -1,7 +1,7 @@
 """What Explain this cell says: the reason for an error, and the notes of the calls behind a result."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from formualizer import Token, TokenSubType
 
@@ -53,10 +53,10 @@ def _calls_behind(calculation: Calculation, place: Area) -> list[Call]:
     """The calls in the cell's own formula and then, nearest first, in the formulas that it draws on."""
     book = calculation.book
     found = _formulas_in(book, place)
-    # A template's results are shown only if it has no problem, and that test reads nearly every call.
-    gate = None if calculation.get("problem") else "problem"
+    # Whether a template shows its results depends on nearly every call, but their values do not.
+    gates = () if calculation.get("problem") else ("problem", "withheld")
     for formula in found:
-        for source in _sources(book, formula, gate):
+        for source in _sources(book, formula, gates):
             if len(found) < _MOST_FORMULAS:
                 found += [other for other in _formulas_in(book, source) if other not in found]
     order = {(formula.area.sheet, formula.area.corner): index for index, formula in enumerate(found)}
@@ -75,13 +75,13 @@ def _formulas_in(book: StoredBook, area: Area) -> list[Formula]:
     ][:_MOST_FORMULAS]
 
 
-def _sources(book: StoredBook, formula: Formula, skipped: str | None) -> Iterator[Area]:
-    """The rectangles that a formula names, directly or by a defined name other than ``skipped``."""
+def _sources(book: StoredBook, formula: Formula, skipped: Sequence[str]) -> Iterator[Area]:
+    """The rectangles that a formula names, directly or by a defined name that is not ``skipped``."""
     references: list[str] = []
     picked = _ONE_CELL.fullmatch(formula.text)
 
     def collect(token: Token) -> None:
-        if token.subtype == TokenSubType.Range and token.value != skipped:
+        if token.subtype == TokenSubType.Range and token.value not in skipped:
             references.append(token.value)
 
     replace_tokens(formula.text, collect)

@@ -15,4 +15,5 @@ def test_a_bound_is_not_explained_by_an_estimate_that_only_the_status_reads():
     headline = Area.parse(title.strip("'"), cells)
     words = explanation(sheet, headline.sheet, cell_name(headline.bottom, headline.left + 1))
     assert sheet.named("allowable_repeats") > 0
-    assert "DAMAGE_FROM_SN" in words and "DAMAGE_PROBABILITY" not in words
+    assert "DAMAGE_FROM_SN" in words
+    assert "best estimate" not in words

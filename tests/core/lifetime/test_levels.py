@@ -45,5 +45,5 @@ def test_the_larger_sample_is_thinned_evenly():
 
 
 def test_levels_that_run_together_are_refused():
-    with pytest.raises(OutOfRangeError, match="run together"):
+    with pytest.raises(OutOfRangeError, match="too close to separate"):
         levels.groups_of(np.linspace(50, 60, 40))

@@ -76,7 +76,7 @@ def test_the_bounds_on_q_less_n_tell_the_laws_apart():
 def test_walker_without_inert_strengths_gives_the_exponents(method):
     table = fit("SCG_WALKER", *ideal(25, 5)[:4], None, method)
     assert [table["Q"], table["N"]] == pytest.approx([25, 5])
-    assert isinstance(table["B"], CellError) and "B needs the inert" in table["notes"]
+    assert isinstance(table["B"], CellError) and "B needs inert" in table["notes"]
 
 
 def test_at_one_ratio_the_paris_allowable_is_the_static_one():

@@ -225,7 +225,7 @@ def test_data_too_poor_for_a_bound_keep_their_estimate():
         ((*ALIKE, [0.00075]), "same unit"),
         (
             ([0.4, 0.41, 0.6, 0.61], [1e-9, 1e-9, 1e-5, 1e-5], list("aabb"), TOUGHNESS),
-            "alone fixes the slope",
+            "depends on one specimen only",
         ),
     ],
 )

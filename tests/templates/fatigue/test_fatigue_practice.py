@@ -133,7 +133,7 @@ def test_a_history_on_a_curve_with_a_second_slope_and_a_cutoff():
     sheet = Results("cumulative_damage", **NO_LIVES, **line, **typed, scatter=0.1)
     expected = 1e-3 * (0.7**9 + sum(0.5 * (size / 100) ** 5 for size in (110, 120, 160, 190, 200, 240)))
     assert sheet["miner_sum"] == pytest.approx(expected)
-    assert " × 10^-29, as a best estimate. For these 5000 cycles, the part passes." in sheet["answer"]
+    assert "below 10^-9, as a best estimate. For these 5000 cycles, the part passes." in sheet["answer"]
     assert sheet["status"].startswith("OK")
 
 
