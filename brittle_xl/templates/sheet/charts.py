@@ -16,6 +16,7 @@ from openpyxl.chart.series import SeriesLabel, XYSeries
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.chart.text import RichText, Text
 from openpyxl.chart.title import Title
+from openpyxl.drawing.colors import ColorChoice, SchemeColor
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RichTextProperties
@@ -70,7 +71,9 @@ def _shared(part: Any) -> Any:
 
 _NO_MARKER = _shared(Marker("none"))
 _NO_LINE = _shared(GraphicalProperties(ln=LineProperties(noFill=True)))
-_GRID_LINE = _shared(GraphicalProperties(ln=LineProperties(solidFill="DFDFDF", w=_POINT // 2)))
+_FAINT = ColorChoice(schemeClr=SchemeColor(val="tx1", alpha=13_000))
+"""Nearly clear black. Calc draws the first series on top, where a pale line would cut through the markers."""
+_GRID_LINE = _shared(GraphicalProperties(ln=LineProperties(solidFill=_FAINT, w=_POINT // 2)))
 
 
 def _font(size: int, bold: bool = False, rotation: int | None = None, colour: str | None = None) -> RichText:

@@ -92,6 +92,7 @@ class Front(Form):
     def _assumptions(self) -> None:
         """Last on the sheet, because there must be room for all that could apply, and for a long status."""
         self.section("Assumptions")
+        self.groups.pop()  # they stay with the results above, as most of their room is empty
         stated = ("".join(re.findall(r'"([^"]*)"', formula)) for formula in self.book.assumptions)
         lines = 4 + sum(self.lines(re.sub("[{}]", "", text), 1, COLUMNS, 9.6) for text in stated)
         first = len(self.heights) + 1
