@@ -9,10 +9,11 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtri
 
+from brittle_xl.core.stats.fit_tests import goodness_of_fit
 from brittle_xl.core.stats.observations import Observations
 from brittle_xl.core.stats.quantile_bounds import bound_of
 from brittle_xl.core.stats.weibull import log_risk
-from brittle_xl.core.stats.weibull_model import weibull_model
+from brittle_xl.core.stats.weibull_model import plain_sample, weibull_model
 from brittle_xl.core.stats.weibull_sizes import size_effect
 from tests.coverage.distributions import family
 
@@ -47,6 +48,18 @@ def ends(name, design, draw, runs, truth=TRUTH, quantities=(*LOG_RISKS, "modulus
 
     bounds = {label(name, side, quantity): (0.95, BAND) for side in LEVELS for quantity in quantities}
     return family(design, outcomes, bounds, runs)
+
+
+def fit_check(design, draw):
+    """The test runs on an equivalent plain sample, so it need only reject no more often than stated."""
+    name = "FIT_TEST on another form of data, not rejected"
+
+    def outcomes(generator):
+        data = plain_sample(draw(generator))
+        tests = goodness_of_fit(data.values, data.failed, "weibull", 0.05, data.counts)
+        return {name: tests.outcomes["anderson-darling"].p_value > 0.05}
+
+    return family(design, outcomes, {name: (0.95, (0.935, 1.0))}, 1000)
 
 
 def weibull_at(probability):
@@ -129,6 +142,7 @@ def proof_test(n, lost, runs, limit=np.inf):
             quantities=[*LOG_RISKS][:2],
             proofed=True,
         ),
+        *fit_check(design, draw),
     ]
 
 
@@ -158,6 +172,7 @@ def pooled(each, sizes, runs, limit=np.inf):
     test = "WEIBULL_POOLED, size effect not rejected"
     return [
         *ends("WEIBULL_POOLED", design, draw, runs),
+        *fit_check(design, draw),
         *family(
             design,
             lambda generator: {test: size_effect(draw(generator)).p_value > 0.05},
@@ -204,6 +219,8 @@ STUDIES = [
     *lognormal(
         "40 specimens, 4 inspections, 30% survive", inspected(40, [0.08, 0.2, 0.42, 0.7], lognormal_at), 2000
     ),
+    *fit_check("40 specimens, 4 inspections, 30% survive", inspected(40, [0.08, 0.2, 0.42, 0.7])),
+    *fit_check("15 specimens, a quarter broke below a floor", left_censored),
     *proof_test(12, 0.5, 2000),
     *proof_test(30, 0.1, 2000),
     *proof_test(20, 0.2, 2000, limit=1.0),

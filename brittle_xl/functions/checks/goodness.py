@@ -70,8 +70,8 @@ def fit_test(
     worst of three tests would reject too often. Mann-Scheuer-Fertig is for the two-parameter Weibull, and
     looks for a threshold. "report D" and its critical value are the Arizona report's: D at the top of each
     step, against the table for known parameters. That test almost never rejects. With intervals, sizes or a
-    proof stress, the tests run on an equivalent plain sample, and reject less often than stated. "weak tail
-    p" is small when the weakest specimens fall below the fitted Weibull line.
+    proof stress, the tests run on an equivalent plain sample; with intervals they reject less often than
+    stated. "weak tail p" is small when the weakest specimens fall below the fitted Weibull line.
     """
     data = _plain(distribution, observations(values, failed, **form))
     tests = fit_tests.goodness_of_fit(data.values, data.failed, distribution, significance, data.counts)
