@@ -110,7 +110,7 @@ _BEAM = "Weibull batches, a beam at 0.001 | "
 STUDIES = with_misses(
     STUDIES,
     {
-        "The handbook's factor is an approximation, and it is too small with only 3 batches.": [
+        "The handbook's factor is too small with only 3 batches. The notes of this named method say so.": [
             f"FIT_BASIS, anova, {letter}-basis | 3 normal batches of 6, 50% of the variance between them"
             for letter in "AB"
         ],
