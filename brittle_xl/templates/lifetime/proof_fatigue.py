@@ -86,7 +86,7 @@ def call_fit(book: Book, tests: Table) -> None:
         book,
         "exponential_needs_more",
         f"AND({typed},ISNUMBER(exponential_proof),exponential_proof>proof)",
-        "The exponential law needs a proof stress of {exponential_proof:3} {stress_unit}: use that, or run"
+        "The exponential law needs a proof stress of {exponential_proof:4} {stress_unit}: use that, or run"
         " longer tests.",
     )
     fitted = f"ISNUMBER({bound('exponential_point', 'stress', 'lower')})"

@@ -231,7 +231,7 @@ def _exponential(book: Book, service: Sequence[str]) -> list[str]:
         book,
         "exponential_fails",
         f"AND({HAS_SERVICE},exponential_allowable<service_stress)",
-        "The tests cannot show which law holds: stay below {exponential_allowable:3} {stress_unit}, or run"
+        "The tests cannot show which law holds: stay below {exponential_allowable:4} {stress_unit}, or run"
         " longer tests.",
     )
     return three("Stress by the exponential law", table, "stress", "{stress_unit}")

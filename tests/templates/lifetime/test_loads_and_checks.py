@@ -185,7 +185,7 @@ FATIGUE_PROOF = {"strengths": STATIC["stresses"]} | {
 @pytest.mark.parametrize(
     ("template", "typed", "remedy"),
     [
-        ("static_fatigue", {"service_stress": 18.0}, "stay below 16.9 MPa"),
+        ("static_fatigue", {"service_stress": 18.0}, "stay below 16.85 MPa"),
         ("cyclic_fatigue", {"service_stress": 84.5}, "choose that law"),
         ("proof_test", {"proof_stress": 58.0}, "measure slower cracks"),
         (
