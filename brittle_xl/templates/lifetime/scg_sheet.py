@@ -214,7 +214,7 @@ def design_point(
         three("Share of parts that the proof test breaks", "point", "proof loss", ""),
     ]
     if tests.ratios == SKIP:
-        rows.append(_exponential(book, service))
+        rows.append(_exponential(book, tests))
         rows.append(three("The material's B_w", "point", "B_w", B_UNIT))
     book.panel(f"{title}, with the factors applied; {ONE_SIDED}", BOUNDS, rows, (4, 1, 1, 1, 1))
     show_checks(book)
@@ -223,10 +223,13 @@ def design_point(
         book.panel("By DESIGN's homologous band, for comparison only", BOUNDS, rows, (4, 1, 1, 1, 1))
 
 
-def _exponential(book: Book, service: Sequence[str]) -> list[str]:
-    arguments = *service, "size_ratio", '"exponential"', SKIP, SKIP, "size_table"
-    table = book.call("exponential_point", "LIFETIME_DESIGN", *arguments, essential=False)
-    book.let("exponential_allowable", dashed(f"{bound(table, 'stress', 'lower')}/stress_factor"))
+def _exponential(book: Book, tests: Tests) -> list[str]:
+    """Only the stress is shown, which the shortest diagram gives sooner than a whole design point."""
+    point = '"probability"', "design_probability", "design_life", "2*design_life", "2*confidence-1"
+    arguments = *tests.any_data, *point, "size_ratio", "2", '"exponential"', SKIP, SKIP, "size_table"
+    table = book.call("exponential_line", "LIFETIME_DIAGRAM", *arguments, rows=3, columns=4, essential=False)
+    stresses = [f"1*INDEX({table},2,{column})" for column in (2, 3, 4)]
+    book.let("exponential_allowable", dashed(f"{stresses[1]}/stress_factor"))
     design_check.rival_law(
         book,
         "exponential_fails",
@@ -234,7 +237,7 @@ def _exponential(book: Book, service: Sequence[str]) -> list[str]:
         "The tests cannot show which law holds: stay below {exponential_allowable:4} {stress_unit}, or run"
         " longer tests.",
     )
-    return three("Stress by the exponential law", table, "stress", "{stress_unit}")
+    return ["Stress by the exponential law", *(f"={dashed(cell)}" for cell in stresses), "{stress_unit}"]
 
 
 def show_fit(book: Book) -> None:
