@@ -41,7 +41,7 @@ def test_every_control_has_its_own_id_a_tip_and_an_icon():
 
 def test_the_menus_offer_every_template_and_analysis():
     menus = {menu.get("label"): [item.get("tag") for item in menu] for menu in RIBBON.iter("{*}menu")}
-    names = [template.name for template in TEMPLATES]
+    names = [template.name for template in sorted(TEMPLATES, key=lambda template: template.title.lower())]
     assert menus == {
         "New data sheet": names,
         "Example": names,
