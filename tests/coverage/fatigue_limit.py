@@ -110,6 +110,8 @@ def _safe(design, lives, model):
     held = curve.line.log_life_bound(x, p, 0.05) <= y if curve.line else np.zeros(p.size, bool)
     if curve.limit:
         held |= [curve.limit.probability(*at, curve.limit_level(0.95)) for at in zip(x, y, strict=True)] >= p
+    if curve.rival:
+        held |= [curve.rival.probability(*at, 0.95) for at in zip(x, y, strict=True)] >= p
     answers = dict(zip(design.targets, held, strict=True))
     return answers | (_knee_table(design, lives, curve) if design is KNEE else {})
 
@@ -187,7 +189,7 @@ for each in KNEE, SMALL, STRAIGHT:
 STUDIES = with_misses(
     STUDIES,
     {
-        "A straight model that is chosen for curved data lies above the curve at middle lives.": [
+        "The random limit's own bound barely holds here, and a mild curve may be taken for a line.": [
             f"SN_ALLOWABLE, 50% failure, at the knee | {CURVED}, model automatic"
         ]
     },

@@ -25,6 +25,9 @@ POSSIBLE = 1.5
 SHOWN = 7.0
 """Twice the gain in log likelihood from which a model is possible, and from which the data show it."""
 
+_TOO_FEW_TO_TELL = 200
+"""Up to so many specimens, a random limit may pass for a knee."""
+
 _DOUBTFUL_TAIL = 0.25
 """A knee that is only possible is the one most easily misjudged, so its bounds leave this share of a tail."""
 
@@ -35,7 +38,8 @@ class Curve:
 
     ``line`` is the straight fit, and ``limit`` the fit with a fatigue limit. If both are there, the line may
     have a knee, and both bound it. ``evidence`` is twice the gain in log likelihood of a knee over the line,
-    if that was tested.
+    if that was tested. ``rival`` is a random limit that fits better than the knee, but not clearly enough to
+    replace it; it widens the bounds.
 
     ``stress`` is an amplitude in the unit of the tests, ``life`` is in cycles, and ``probability`` is that of
     failure. A load is blocks of ``cycles`` at the amplitudes ``stresses``. ``rule`` and ``second_slope`` set
@@ -47,6 +51,7 @@ class Curve:
     line: SnFit | None
     limit: LimitFit | None
     evidence: float | None = None
+    rival: LimitFit | None = None
 
     @property
     def may_have_knee(self) -> bool:
@@ -67,6 +72,8 @@ class Curve:
         found = [by_line(self.line)] if self.line else []
         if self.limit and (level is not None or not found):
             found.append(np.array(by_limit(self.limit, self.limit_level(level))))
+        if self.rival and level is not None:
+            found.append(np.array(by_limit(self.rival, level)))
         return np.max(found, axis=0) if level is not None and level > 0.5 else np.min(found, axis=0)
 
     def log_life(self, stress: FloatArray, probability: FloatArray, level: float | None = None) -> FloatArray:
@@ -227,13 +234,16 @@ def fit_curve(
     if model == "line" or failed.all():
         return Curve("line", line, None)
     evidence, knee = knee_evidence(*data), fit_knee(*data)
-    if sn_checks.failures_flatten(*data):
+    flatten, rival = sn_checks.failures_flatten(*data), None
+    if flatten or (evidence >= SHOWN and stresses.size <= _TOO_FEW_TO_TELL):
         with contextlib.suppress(BrittleError):  # too few or too many tests for it; the bend is still noted
             curved = fit_random_limit(*data)
-            if 2 * (curved.peak.value - knee.peak.value) >= SHOWN:
+            gain = 2 * (curved.peak.value - knee.peak.value)
+            if flatten and gain >= SHOWN:
                 return Curve("random limit", None, curved, evidence)
+            rival = curved if gain >= POSSIBLE else None
     if evidence >= SHOWN:
-        return Curve("knee", None, knee, evidence)
+        return Curve("knee", None, knee, evidence, rival)
     return Curve("line", line, knee if evidence >= POSSIBLE else None, evidence)
 
 

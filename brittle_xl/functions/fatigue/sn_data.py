@@ -166,6 +166,8 @@ class Series:
             "random limit": "on a curve that flattens to a lognormal fatigue limit (the random limit model)",
         }[curve.name]
         doubt = ", with bounds that also allow for a knee" if curve.may_have_knee else ""
+        if curve.rival:
+            doubt = ", with bounds that also allow for a curve that flattens"
         return assumes(
             f"{self.distribution} lives {shape}{doubt}",
             lambda: self.bend_notes(curve) + self.misfit_notes(curve),

@@ -236,3 +236,12 @@ def test_batches_are_compared_by_the_analysis_of_covariance():
     p_value = stats.f.sf(6 * (squares[0] / squares[1] - 1), 1, 6)
     ours = fit("SN_MODEL", STRESSES[:9], CYCLES[:9], None, None, None, None, (1 * batches).tolist())
     assert ours["batches p-value"] == pytest.approx(p_value)
+
+
+def test_a_curve_that_passes_for_a_knee_still_widens_the_bound():
+    stresses, cycles, failed = (column.tolist() for column in CURVED.programme(np.random.default_rng(14)))
+    assert fit("SN_MODEL", stresses, cycles, failed)["model"] == "knee"
+    arguments = stresses, cycles, 6e5, 0.5, None, failed, None
+    automatic, knee, curved = (call("SN_ALLOWABLE", *arguments, m) for m in (None, "knee", "random limit"))
+    assert automatic == pytest.approx(curved) and curved < 0.99 * knee
+    assert "allow for a curve" in call("BRITTLE_WHY", "SN_ALLOWABLE", *arguments)
