@@ -82,10 +82,11 @@ def call_fit(book: Book, tests: Table) -> None:
     book.let("unproved_bound_fatigue", bound("fatigue_point", "stress", "lower"), when="by_fatigue")
     book.let("exponential_proof", dashed(bound("exponential_point", "proof stress", "upper")))
     typed = "by_fatigue,ISNUMBER(proof_stress)"
+    practical = "IF(ISNUMBER(exponential_proof),exponential_proof<100*proof,FALSE)"
     rival_law(
         book,
         "exponential_needs_more",
-        f"AND({typed},ISNUMBER(exponential_proof),exponential_proof>proof)",
+        f"AND({typed},{practical},exponential_proof>proof)",
         "The exponential law needs a proof stress of {exponential_proof:4} {stress_unit}: use that, or run"
         " longer tests.",
     )
@@ -93,7 +94,7 @@ def call_fit(book: Book, tests: Table) -> None:
     rival_law(
         book,
         "exponential_has_none",
-        f"AND({typed},{fitted},NOT(ISNUMBER(exponential_proof)))",
+        f"AND({typed},{fitted},NOT({practical}))",
         "By the exponential law no proof test assures the life: lower the stress, or run longer tests.",
     )
     scg_sheet.reach(book, "fatigue_point", "by_fatigue")

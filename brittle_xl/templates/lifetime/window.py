@@ -167,6 +167,8 @@ def _verdict(book: Book) -> None:
     book.headline(
         "Proof pressure to use, if proof tested", 'IF(withheld,"–",proof_pressure)', "pressure_unit"
     )
+    rival = f'IF(withheld,"–",{dashed("exponential_pressure")})'
+    book.headline("Proof pressure by the exponential law", rival, "pressure_unit")
     book.headline("Share that the proof test breaks", 'IF(withheld,"–",loss_percent)', "%")
     book.headline("Verdict", "verdict", if_blank="needs a thickness")
     book.warn('verdict="FAIL"', "The window is too thin: make it thicker or smaller.")

@@ -195,6 +195,13 @@ FATIGUE_PROOF = {"strengths": STATIC["stresses"]} | {
             | {"specimen": "even stress", "service_stress": 18.0, "proof_stress": 65.0},
             "needs a proof stress",
         ),
+        (
+            "proof_test",
+            NO_VELOCITIES
+            | FATIGUE_PROOF
+            | {"specimen": "even stress", "service_stress": 60.0, "proof_stress": 900.0, "service_life": 1e3},
+            "no proof test assures",
+        ),
         ("window", {"thickness": 13.0}, "use 14.59 mm"),
     ],
 )
