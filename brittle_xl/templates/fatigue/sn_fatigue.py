@@ -344,7 +344,7 @@ def _main_chart(book: Book, specimens: Table) -> list[Trace]:
             "{knee_name}",
             'IF(model_used="knee",knee_cycles,"")',
             "endurance_limit",
-            style="diamonds",
+            style="star",  # a small marker would be hidden by the failures
             colour=4,
         ),
         Trace("Service", "design_life", "service_amplitude", style="star", colour=2),
