@@ -22,9 +22,7 @@ from brittle_xl.functions.common import BOUND_CONFIDENCE, FAILED, FAILURE_PROBAB
 from brittle_xl.functions.lifetime import findings
 from brittle_xl.functions.lifetime.arguments import LIFE, B, N
 from brittle_xl.functions.registry import Example, fit_function
-from brittle_xl.functions.weibull.groups import ANY_ORIGINS, SIZE_ORIGINS, Grouped, Names
-
-_ONE_POPULATION = "all"
+from brittle_xl.functions.weibull.groups import ANY_ORIGINS, ONE_POPULATION, SIZE_ORIGINS, Grouped, Names
 
 
 def _scalings(
@@ -132,7 +130,7 @@ def lifetime_part(
     sample = Grouped.of(inert, failed, origins, None)
     labels = origins if origins is not None and sample.named else np.full(inert.size, "", dtype=object)
     scalings = _scalings(moduli, specimen_sizes, part_sizes, size_origins)
-    named = labels if sample.named else np.full(inert.size, _ONE_POPULATION, dtype=object)
+    named = labels if sample.named else np.full(inert.size, ONE_POPULATION, dtype=object)
     at_once = SummedRisk.of(inert, named, sample.broke, {kind: s.ratio for kind, s in scalings.items()})
     for origin in at_once.origins.values():
         require(

@@ -27,6 +27,9 @@ from brittle_xl.functions.weibull.table import sample_notes
 Names = NDArray[np.object_]
 
 CENSORED = ("censored", "run-out", "runout", "run out", "survived", "suspended", "unbroken", "no failure")
+ONE_POPULATION = "all"
+"""The origin of every specimen, where none is given."""
+
 ENOUGH_BATCHES = 5
 
 ORIGINS = Labels("origins", "Where each fracture began, such as surface, volume or edge.", gaps=True)
@@ -126,7 +129,8 @@ def scaled_risk(
             f'moduli must lie on both sides of the modulus of "{name[:40]}", {fit.modulus:.4g}; add size'
             " ratios near it",
         )
-        if name not in sizes and not flaw_kind(name) and len(set(map(id, sizes.values()))) > 1:
+        unclear = name not in (*sizes, ONE_POPULATION) and not flaw_kind(name)
+        if unclear and len(set(map(id, sizes.values()))) > 1:
             notes.append(f'"{name[:20]}" does not name a kind of flaw, so it takes the largest size ratio')
     return risk, notes
 

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from brittle_xl.cells.domains import NON_NEGATIVE, POSITIVE
 from brittle_xl.core.stats.weibull_origins import FLAW_KINDS, MOST_ORIGINS
 from brittle_xl.functions.common import BOUND_CONFIDENCE
+from brittle_xl.functions.weibull.groups import ONE_POPULATION
 from brittle_xl.templates.sheet import Book, Field, Table, estimate
 from brittle_xl.templates.sheet.book import DETAILS, NO_VALUE
 from brittle_xl.templates.strength import populations, specimen_part
@@ -279,7 +280,9 @@ def _size_ratios(book: Book) -> None:
 def _parameters(book: Book, table: Table) -> None:
     """Of each kind of flaw, the origin with the most risk as loaded gives the parameters that are shown."""
     book.let(
-        "part_origins", f'IF(has_origins,used_origins,IF(ISNUMBER({SAMPLE.values}),"all",""))', table.rows
+        "part_origins",
+        f'IF(has_origins,used_origins,IF(ISNUMBER({SAMPLE.values}),"{ONE_POPULATION}",""))',
+        table.rows,
     )
     arguments = SAMPLE.values, "part_origins", "peak_stress", SAMPLE.failed, *SIZE_RATIOS, str(MOST_ORIGINS)
     book.call(

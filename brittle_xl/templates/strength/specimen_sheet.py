@@ -18,6 +18,7 @@ LENGTH = "length_unit"
 DATA = ("stresses", "broke")
 """The names of the columns that are fitted."""
 SAMPLE = Sample(*DATA, "kept_origins", "kept_batches")
+_KGF_PER_MM2 = units.FORCE["kgf"] * 1e6
 
 OUTCOMES = Field(
     "outcomes", "Outcome", "optional outcome", aliases=("failed", "status"), help="blank means failed."
@@ -185,6 +186,13 @@ def _table(book: Book, geometry: Geometry) -> Table:
                 aliases=("load rate", "rate", "crosshead speed", "test speed"),
                 help="for the record, in any one unit.",
             ),
+            Field(
+                "reported_stresses",
+                "Reported strength",
+                "text",
+                aliases=("strength", "stress", "mor", "modulus of rupture", "festigkeit", "biegefestigkeit"),
+                help="the test machine's own value, in any unit. It is only a check of the fixture.",
+            ),
         ],
     )
 
@@ -232,6 +240,20 @@ def _stresses(book: Book, geometry: Geometry, table: Table) -> None:
     gauged = 'IF((used_locations="outside")*(outside_rule="censor"),0,used_outcomes)'
     book.let("gauge_broke", f'IF(ISNUMBER(kept_loads),{gauged},"")', rows)
     table.show("Stress", "stresses", "stress_unit")
+    _compare_with_reported(book)
+
+
+def _compare_with_reported(book: Book) -> None:
+    """The column keeps no unit, so that no lab file is refused for it. It may agree in any unit of stress."""
+    paired = "ISNUMBER(stresses)*ISNUMBER(used_reported_stresses)*(used_reported_stresses<>0)"
+    ratio = f"MEDIAN(IF({paired},ABS(stresses/used_reported_stresses)))"
+    book.let("over_reported", f'IFERROR({ratio},"")', when="COUNT(used_reported_stresses)>0")
+    sizes = ",".join(f"{size:.6G}" for size in (*units.STRESS.values(), _KGF_PER_MM2))
+    book.withhold(
+        f"IF(ISNUMBER(over_reported),MIN(ABS(LN(over_reported*stress_unit_si/{{{sizes}}})))>0.05)",
+        "The computed stresses are {over_reported:3} times the reported strengths: check the fixture, the"
+        " dimensions and the units, or clear that column.",
+    )
 
 
 def youngs_modulus(book: Book, help: str) -> None:
