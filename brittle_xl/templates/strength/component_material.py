@@ -279,11 +279,8 @@ def _size_ratios(book: Book) -> None:
 
 def _parameters(book: Book, table: Table) -> None:
     """Of each kind of flaw, the origin with the most risk as loaded gives the parameters that are shown."""
-    book.let(
-        "part_origins",
-        f'IF(has_origins,used_origins,IF(ISNUMBER({SAMPLE.values}),"{ONE_POPULATION}",""))',
-        table.rows,
-    )
+    alike = f'IF(ISNUMBER({SAMPLE.values}),"{ONE_POPULATION}","")'
+    book.let("part_origins", f"IF(has_origins,used_origins,{alike})", table.rows)
     arguments = SAMPLE.values, "part_origins", "peak_stress", SAMPLE.failed, *SIZE_RATIOS, str(MOST_ORIGINS)
     book.call(
         "origin_risks",
