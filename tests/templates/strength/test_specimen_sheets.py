@@ -171,6 +171,6 @@ def test_o_rings():
 @pytest.mark.parametrize("unit", [1.0, 1000.0, 6.894757])
 def test_reported_strengths_in_any_unit_show_a_wrong_fixture(unit):
     reported = ["n/a", 0, *(stress / unit for stress in STRESSES[2:])]
-    assert not bars(reported_stresses=reported)["withheld"]
-    wrong = bars(reported_stresses=reported, inner_span=17)
-    assert wrong["withheld"] and "times the reported strengths" in wrong.status
+    words = "times the reported strengths"
+    assert words not in bars(reported_stresses=reported)["status"]
+    assert words in bars(reported_stresses=reported, inner_span=17)["status"]
