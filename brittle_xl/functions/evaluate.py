@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from brittle_xl.cells.arguments import Argument, Data, Outcomes, Raw, Setting
+from brittle_xl.cells.arguments import Argument, Choice, Data, Outcomes, Raw, Setting
 from brittle_xl.cells.errors import NAME, CellError, RefusalError
 from brittle_xl.cells.grid import Cell, Grid, to_grid
 from brittle_xl.cells.outcomes import read_outcomes
@@ -17,6 +17,8 @@ from brittle_xl.cells.settings import read_setting
 from brittle_xl.functions.broadcast import Broadcast
 from brittle_xl.functions.invoke import DECLINED, Evaluation, as_error, invoke
 from brittle_xl.functions.registry import Function, all_functions, lookup
+
+MOST_METHODS = 50
 
 
 def call(name: str, /, *arguments: Any, **named: Any) -> Any:
@@ -78,12 +80,15 @@ def evaluate(name: str, arguments: Sequence[Any]) -> Evaluation:
     try:
         return _evaluate(function, _bind(function, arguments))
     except DECLINED as problem:
-        error = as_error(problem)
-        if function.kind != "fit":
-            return Evaluation(error, error)
-        entries = dict.fromkeys(function.labels, (error,) * 3)
-        rows, later = (fit_rows(labels, entries) for labels in (function.rows, function.later_rows))
-        return Evaluation(fit_table(function.title, rows, "", [error.reason]) + later, error)
+        return _declined(function, as_error(problem))
+
+
+def _declined(function: Function, error: CellError) -> Evaluation:
+    if function.kind != "fit":
+        return Evaluation(error, error)
+    entries = dict.fromkeys(function.labels, (error,) * 3)
+    rows, later = (fit_rows(labels, entries) for labels in (function.rows, function.later_rows))
+    return Evaluation(fit_table(function.title, rows, "", [error.reason]) + later, error)
 
 
 def unknown_function(name: str) -> str:
@@ -118,6 +123,10 @@ def _read_data(bound: dict[Argument, Any]) -> tuple[dict[str, Any], list[Records
 
 def _evaluate(function: Function, bound: dict[Argument, Any]) -> Evaluation:
     settings = {argument: grid for argument, grid in bound.items() if isinstance(argument, Setting)}
+    for setting, grid in settings.items():
+        several = function.kind == "fit" and isinstance(setting, Choice) and len(grid.cells) > 1
+        if several and setting.name == "method":
+            return _each_method(function, bound, setting)
     broadcast = Broadcast(function, settings) if function.kind == "number" else None
     try:
         data, records = _read_data(bound)
@@ -141,6 +150,34 @@ def _evaluate(function: Function, bound: dict[Argument, Any]) -> Evaluation:
     else:
         rows = [result_cells(row) for row in [function.columns, *answer.value] if len(row)]
     return Evaluation(rows, None, list(dict.fromkeys([*answer.notes, *_reasons(rows), *skipped])))
+
+
+def _each_method(function: Function, bound: dict[Argument, Any], method: Choice) -> Evaluation:
+    """A fit table for each method in a range, one below another. One that fails does not stop the others."""
+    cells = bound[method].cells
+    if len(cells) > MOST_METHODS:
+        raise RefusalError(f"method has {len(cells):,} cells; give at most {MOST_METHODS}")
+    try:
+        data, records = _read_data(bound)
+        data |= {
+            s.name: read_setting(s, g) for s, g in bound.items() if isinstance(s, Setting) and s is not method
+        }
+    except DECLINED as problem:
+        return _stacked([_declined(function, as_error(problem))] * len(cells))
+    skipped, tables = [note for group in records for note in group.notes], []
+    for cell in cells:
+        try:
+            answer = invoke(function, data | {method.name: read_setting(method, to_grid(cell))})
+            tables.append(_fit(function, answer.value, skipped))
+        except DECLINED as problem:
+            tables.append(_declined(function, as_error(problem)))
+    return _stacked(tables)
+
+
+def _stacked(tables: list[Evaluation]) -> Evaluation:
+    rows = [row for table in tables if isinstance(table.value, list) for row in table.value]
+    error = next((table.error for table in tables if table.error), None)
+    return Evaluation(rows, error, list(dict.fromkeys(note for table in tables for note in table.notes)))
 
 
 def _is_all_numbers(table: Any) -> bool:

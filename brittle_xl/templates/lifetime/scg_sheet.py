@@ -252,13 +252,14 @@ def show_fit(book: Book) -> None:
 
 def show_methods(book: Book, tests: Tests) -> None:
     """Every other method beside the likelihood. It names ``fit_METHOD``."""
-    fits = {"Likelihood (the one used)": "fit"}
-    for method, label in _METHODS.items():
-        if tests.dynamic or " eq " not in method:
-            arguments = *tests.data, quoted(method), "fit_confidence", *tests.options
-            fits[label] = book.call(
-                f"fit_{method.lower().replace(' ', '_')}", tests.function, *arguments, essential=False
-            )
+    methods = [method for method in _METHODS if tests.dynamic or " eq " not in method]
+    book.let("other_methods", "{" + ";".join(map(quoted, methods)) + "}", len(methods))
+    arguments = *tests.data, "other_methods", "fit_confidence", *tests.options
+    book.call("other_fits", tests.function, *arguments, rows=len(methods), essential=False)
+    height, fits = len(book.fits["fit"].labels) + 1, {"Likelihood (the one used)": "fit"}
+    for index, method in enumerate(methods):
+        table = f"INDEX(other_fits,{index * height + 1},1):INDEX(other_fits,{(index + 1) * height},4)"
+        fits[_METHODS[method]] = book.let(f"fit_{method.lower().replace(' ', '_')}", table, height, 4)
     cells = [
         [
             label,

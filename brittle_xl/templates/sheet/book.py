@@ -270,7 +270,7 @@ class Book:
         essential: bool = True,
         varying: bool = False,
     ) -> str:
-        """Name one call of a worksheet function. ``rows`` counts any heading; a fit table knows its own.
+        """Name one call of a worksheet function. ``rows`` counts any heading; of a fit, it counts the tables.
 
         If an essential call fails, the status line gives the reason after ``label``, and no answer is shown.
         Any other shows a dash. With ``notes``, ``NAME_notes`` is what BRITTLE_WHY says: one more call.
@@ -285,7 +285,7 @@ class Book:
         tested = name
         if declared.kind == "fit":
             self.fits[name] = declared
-            rows, columns = len(declared.labels) + 1, 4
+            rows, columns = rows * (len(declared.labels) + 1), 4
             why, tested = estimate(name, "notes"), f"INDEX({name},2,2)"
         essential = essential and not varying
         guarded = formula if essential else f'IFERROR({formula},"{NO_VALUE}")'
