@@ -152,7 +152,7 @@ def _evaluate(function: Function, bound: dict[Argument, Any]) -> Evaluation:
     return Evaluation(rows, None, list(dict.fromkeys([*answer.notes, *_reasons(rows), *skipped])))
 
 
-def _each_method(function: Function, bound: dict[Argument, Any], method: Choice) -> Evaluation:
+def _each_method(function: Function, bound: dict[Argument, Any], method: Setting) -> Evaluation:
     """A fit table for each method in a range, one below another. One that fails does not stop the others."""
     cells = bound[method].cells
     if len(cells) > MOST_METHODS:

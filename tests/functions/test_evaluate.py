@@ -155,3 +155,12 @@ def test_brittle_why_reads_a_pandas_column_by_its_name_too():
     strengths, censored = [402, 359, 466, 365, 328, 422], pd.Series([0] * 6, name="censored")
     plain = call("BRITTLE_WHY", "WEIBULL_MLE", strengths)
     assert call("BRITTLE_WHY", "WEIBULL_MLE", strengths, censored) == plain
+
+
+@pytest.mark.parametrize("values", [[5.0, 6.1, 6.4, 7.2, 7.9, 8.3, 9.0, 9.6], [5.0, "broken", 7.0]])
+def test_a_range_of_methods_gives_their_tables_one_below_another(values):
+    methods = ["likelihood", "no such method", None]
+    each = [call("WEIBULL_3P", values, None, method) for method in methods]
+    stacked = call("WEIBULL_3P", values, None, methods)
+    assert len(stacked) == 3 * len(each[0]) and stacked[: len(each[0])] == each[0] == stacked[-len(each[0]) :]
+    assert stacked[len(each[0]) + 1][1].code == each[1][1][1].code
