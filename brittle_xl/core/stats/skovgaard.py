@@ -149,7 +149,7 @@ class Departure:
         return sign * self._sign * distance * np.exp(volume) / np.sqrt(variance)
 
 
-@functools.lru_cache(maxsize=2)
+@functools.lru_cache(maxsize=6)
 def departure(maximum: Maximum) -> Departure:
     """The `Departure` of a ``maximum``, which every bound from it shares."""
     return Departure(maximum)
