@@ -12,7 +12,7 @@ import numpy as np
 from tests.benchmarks.measure import duration
 
 HEADINGS = ("Work", "Time", "Over importing scipy.stats", "Goal", "Peak memory")
-RUNS = 3
+RUNS = 7
 
 
 def process(*arguments):
