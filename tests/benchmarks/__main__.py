@@ -20,8 +20,7 @@ if len(parts) > 1:  # each in its own process, as a child's peak memory includes
     for part in parts:
         subprocess.run([sys.executable, "-m", "tests.benchmarks", part], check=True)
 else:
-    print(
-        f"\nPython {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores"
-    )
+    machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
+    print(f"\nPython {platform.python_version()}, {machine}")
     module = importlib.import_module(f"tests.benchmarks.{parts[0]}")
     print_table(module.HEADINGS, module.rows())
