@@ -9,7 +9,7 @@ import numpy as np
 
 from brittle_xl.cells.arguments import Argument, Choice, Data, Outcomes, Raw, Setting
 from brittle_xl.cells.errors import NAME, CellError, RefusalError
-from brittle_xl.cells.grid import Cell, Grid, to_grid
+from brittle_xl.cells.grid import Cell, Grid, is_blank, to_grid
 from brittle_xl.cells.outcomes import read_outcomes
 from brittle_xl.cells.records import Records, read_records
 from brittle_xl.cells.results import Fit, fit_rows, fit_table, result_cells
@@ -155,8 +155,9 @@ def _evaluate(function: Function, bound: dict[Argument, Any]) -> Evaluation:
 def _each_method(function: Function, bound: dict[Argument, Any], method: Setting) -> Evaluation:
     """A fit table for each method in a range, one below another. One that fails does not stop the others."""
     cells = bound[method].cells
-    if len(cells) > MOST_METHODS:
-        raise RefusalError(f"method has {len(cells):,} cells; give at most {MOST_METHODS}")
+    if len(cells) > MOST_METHODS or any(map(is_blank, cells)):
+        raise RefusalError(f"method must be one name, or a range of up to {MOST_METHODS} names with no blank")
+    names = [read_setting(method, to_grid(cell)) for cell in cells]
     try:
         data, records = _read_data(bound)
         data |= {
@@ -165,9 +166,9 @@ def _each_method(function: Function, bound: dict[Argument, Any], method: Setting
     except DECLINED as problem:
         return _stacked([_declined(function, as_error(problem))] * len(cells))
     skipped, tables = [note for group in records for note in group.notes], []
-    for cell in cells:
+    for name in names:
         try:
-            answer = invoke(function, data | {method.name: read_setting(method, to_grid(cell))})
+            answer = invoke(function, data | {method.name: name})
             tables.append(_fit(function, answer.value, skipped))
         except DECLINED as problem:
             tables.append(_declined(function, as_error(problem)))

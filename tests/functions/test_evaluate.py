@@ -159,8 +159,13 @@ def test_brittle_why_reads_a_pandas_column_by_its_name_too():
 
 @pytest.mark.parametrize("values", [[5.0, 6.1, 6.4, 7.2, 7.9, 8.3, 9.0, 9.6], [5.0, "broken", 7.0]])
 def test_a_range_of_methods_gives_their_tables_one_below_another(values):
-    methods = ["likelihood", "no such method", None]
+    methods = ["likelihood", "moments", "Likelihood"]
     each = [call("WEIBULL_3P", values, None, method) for method in methods]
-    stacked = call("WEIBULL_3P", values, None, methods)
-    assert len(stacked) == 3 * len(each[0]) and stacked[: len(each[0])] == each[0] == stacked[-len(each[0]) :]
-    assert stacked[len(each[0]) + 1][1].code == each[1][1][1].code
+    assert call("WEIBULL_3P", values, None, methods) == [row for table in each for row in table]
+
+
+@pytest.mark.parametrize("other", ["no such method", None, 3.0])
+def test_a_range_that_is_not_all_methods_gives_one_failed_table(other):
+    values = [5.0, 6.1, 6.4, 7.2, 7.9, 8.3, 9.0, 9.6]
+    table = call("WEIBULL_3P", values, None, ["likelihood", other, "moments"])
+    assert len(table) == len(call("WEIBULL_3P", values)) and table[1][1].code == "#VALUE!"
