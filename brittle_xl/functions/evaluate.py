@@ -123,10 +123,9 @@ def _read_data(bound: dict[Argument, Any]) -> tuple[dict[str, Any], list[Records
 
 def _evaluate(function: Function, bound: dict[Argument, Any]) -> Evaluation:
     settings = {argument: grid for argument, grid in bound.items() if isinstance(argument, Setting)}
-    for setting, grid in settings.items():
-        several = function.kind == "fit" and isinstance(setting, Choice) and len(grid.cells) > 1
-        if several and setting.name == "method":
-            return _each_method(function, bound, setting)
+    method = next((s for s in settings if isinstance(s, Choice) and s.name == "method"), None)
+    if function.kind == "fit" and method and len(settings[method].cells) > 1:
+        return _each_method(function, bound, method)
     broadcast = Broadcast(function, settings) if function.kind == "number" else None
     try:
         data, records = _read_data(bound)

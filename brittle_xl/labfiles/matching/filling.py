@@ -164,7 +164,7 @@ class Filling:
         return found
 
     def _texts(self, item: Field) -> list[Cell]:
-        """Some fields are text only so that they take any entry; their numbers are stored as numbers."""
+        """The cells of a text field."""
         column = self.picks[item.name].column
         cells = [_text(column.cells[row]) for row in self.rows]
         if (
@@ -174,9 +174,7 @@ class Filling:
         ):
             for row in range(1, len(cells)):  # each is written once, as in merged cells
                 cells[row] = cells[row - 1] if cells[row] is None else cells[row]
-        if not (
-            names.is_recorded_rate(item) or names.role(item) == "ratios" or item.name == "reported_stresses"
-        ):
+        if not names.keeps_numbers(item):
             return cells
         if column.unit:
             self.origins[item.name] += f", in {column.unit}"

@@ -104,6 +104,11 @@ def is_recorded_rate(item: Field) -> bool:
     return item.name == "loading_rates" and item.kind == "text"
 
 
+def keeps_numbers(item: Field) -> bool:
+    """Whether the field is text only so that it takes any entry. Its numbers are stored as numbers."""
+    return is_recorded_rate(item) or role(item) == "ratios" or item.name == "reported_stresses"
+
+
 def is_any_size(item: Field) -> bool:
     """Whether the field takes a length, an area or a volume, in any one unit."""
     return item.name == "sizes" and not item.unit
