@@ -81,7 +81,7 @@ def _follow(
     found, first = np.full(cases.size, np.nan), cases[0]
     theta = np.tile(maximum.theta, (cases.size, 1))
     root = np.copysign(np.maximum(np.abs(scores), 0.5), scores) if modified else scores
-    moved = np.full(cases.size, np.inf)
+    moved, settled = np.full(cases.size, np.inf), np.zeros(cases.size, dtype=bool)
     for _ in range(_STEPS):
         local, ratio = maximum.likelihood.at(theta), quantity(theta, cases)
         rising = ratio.rising(theta)
@@ -89,21 +89,31 @@ def _follow(
         uphill, along = uphill.T, along.T
         variance = np.maximum(np.vecdot(rising, along), 1e-300)
         drop = 2 * (maximum.peak.value - local.value)
-        settled = (moved < 0.1 * np.minimum(root**2, 1)) & (np.abs(root) > _NEAR_PEAK) & modified
+        near = np.where(settled, 0.5, 0.1) * np.minimum(
+            root**2, 1
+        )  # a step that was aimed again may be longer
+        settled = (moved < near) & (np.abs(root) > _NEAR_PEAK) & modified
         if settled.any():
             r = np.copysign(np.sqrt(np.maximum(drop, 1e-300)), root)
             q = departure(maximum)(local, rising, variance)
             settled &= q * r > 0
             root = np.where(settled, scores - np.log(np.where(settled, q / r, 1.0)) / r, root)
-        room = np.maximum(root**2, 1e-6) - drop + np.vecdot(local.gradient, uphill)
-        reach = np.copysign(np.sqrt(np.maximum(room, 0.0) / variance), root)
+        room = np.maximum(np.maximum(root**2, 1e-6) - drop + np.vecdot(local.gradient, uphill), 0.0)
+        reach = np.copysign(np.sqrt(room / variance), root)
+        if settled.any():
+            # A ratio's gradient turns as its value changes. A step that ignores this ends beside the
+            # constrained maximum, which spoils the next q. So aim again, by the gradient where it would end.
+            rising = ratio.rising(theta + settled[:, None] * (uphill + reach[:, None] * along))
+            along = np.linalg.solve(local.information, rising[..., None])[..., 0]
+            reach = np.copysign(np.sqrt(room / np.maximum(np.vecdot(rising, along), 1e-300)), root)
         step = uphill + reach[:, None] * along
         theta = maximum.likelihood.advance(local, step)
         moved = np.sqrt(np.abs(np.vecdot(step, local.gradient + reach[:, None] * rising)))
         done = (moved < 1e-7) & (settled | (np.abs(root) <= _NEAR_PEAK) | (not modified))
         if done.any():
             found[cases[done] - first] = ratio.value(theta)[done]
-            cases, scores, theta, root, moved = (a[~done] for a in (cases, scores, theta, root, moved))
+            state = cases, scores, theta, root, moved, settled
+            cases, scores, theta, root, moved, settled = (a[~done] for a in state)
             if not cases.size:
                 break
     return found

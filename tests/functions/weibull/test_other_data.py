@@ -118,6 +118,17 @@ def test_narrow_intervals_give_nearly_the_exact_bounds():
 
 
 @pytest.mark.parametrize(
+    ("counts", "label"), [([1, 3, 8], "characteristic strength"), ([1, 2, 3], "10% strength")]
+)
+def test_coarse_intervals_have_bounds_that_widen_with_the_confidence(counts, label):
+    """With so few intervals, a search for a bound can circle and never arrive."""
+    data = [260, 280, 300], [280, 300, 320], counts
+    levels = 0.8, 0.85, 0.88, 0.9, 0.92, 0.95, 0.99
+    lower, upper = np.array([bounds("WEIBULL_INTERVAL", label, *data, level) for level in levels], float).T
+    assert (np.diff(lower) < 0).all() and (np.diff(upper) > 0).all()
+
+
+@pytest.mark.parametrize(
     ("arguments", "words"),
     [
         (([0, 100], [100, None], [5, 5]), "one and the same value"),
