@@ -24,9 +24,12 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\ufeff"))
 _READY = {float, bool, CellError, type(None)}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Grid:
-    """Cells row by row. Numbers are floats, text is trimmed, and a blank or "" is None."""
+    """Cells row by row. Numbers are floats, text is trimmed, and a blank or "" is None.
+
+    Its cells are never changed. A grid equals only itself, because TRUE equals 1 in Python.
+    """
 
     cells: list[Cell]
     height: int
@@ -50,6 +53,9 @@ class Grid:
         if self.width == 1:
             return f"row {row + 1}"
         return f"column {column + 1}" if self.height == 1 else f"row {row + 1}, column {column + 1}"
+
+
+_BLANK = Grid([None], 1, 1)
 
 
 def to_cell(value: Any) -> Cell:
@@ -89,7 +95,8 @@ def to_grid(value: Any) -> Grid:
         return value
     value = _listed(value)
     if not _is_sequence(type(value)):
-        return Grid([to_cell(value)], 1, 1)
+        cell = to_cell(value)
+        return _BLANK if cell is None else Grid([cell], 1, 1)
     height, width = len(value), 1
     kinds = set(map(type, value))
     if any(map(_is_sequence, kinds)):
@@ -102,7 +109,7 @@ def to_grid(value: Any) -> Grid:
         value = list(chain.from_iterable(rows))
         kinds = set(map(type, value))
     if not len(value):
-        return Grid([None], 1, 1)
+        return _BLANK
     _check_size(len(value))
     if kinds <= _READY:
         return Grid(list(value), height, width)

@@ -1,5 +1,6 @@
 """Ranges that belong together, read into clean columns with one row a specimen."""
 
+import functools
 import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -16,6 +17,7 @@ from brittle_xl.cells.settings import label
 from brittle_xl.core.arrays import BoolArray, FloatArray, IntArray
 
 _ZEROS = frozenset({0.0, "0", ">0", "> 0"})
+_MOST_REMEMBERED = 2000  # cells in a range
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,20 @@ class _Lane:
 
 def read_records(ranges: Mapping[Data, Grid]) -> Records:
     """Read the ranges of one group, or refuse them with the position and content of the first fault."""
+    if any(len(grid.cells) > _MOST_REMEMBERED for grid in ranges.values()):
+        return _read(ranges)
+    records = _remembered(*ranges.items())
+    columns = {name: None if column is None else column.copy() for name, column in records.columns.items()}
+    return Records(columns, list(records.notes), records.source.copy(), records.shape)
+
+
+@functools.lru_cache(32)
+def _remembered(*ranges: tuple[Data, Grid]) -> Records:
+    """Most calls of a data sheet read the same grids."""
+    return _read(dict(ranges))
+
+
+def _read(ranges: Mapping[Data, Grid]) -> Records:
     for argument, grid in list(ranges.items())[1:]:
         if isinstance(argument, Column) and argument.shared and len(grid.cells) == 1:
             value = read_records({argument: grid}).columns[argument.name]

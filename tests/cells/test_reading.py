@@ -7,6 +7,10 @@ import numpy as np
 import pytest
 
 from brittle_xl import CellError, call
+from brittle_xl.cells.arguments import Column
+from brittle_xl.cells.errors import RefusalError
+from brittle_xl.cells.grid import to_grid
+from brittle_xl.cells.records import read_records
 from tests.support import fit, refusal
 
 VALUES = [412.5, 1234.5, 380.0, 2500.0, 655.0, 900.25]
@@ -286,3 +290,15 @@ def test_the_name_of_a_pandas_column_gives_the_sense_of_its_outcomes():
     for column in (frame.is_censored, frame[["is_censored"]], frame.is_censored.astype(bool)):
         assert call("WEIBULL_ALLOWABLE", frame.strength, 0.1, failed=column) == expected
     assert "not run-outs" in call("WEIBULL_ALLOWABLE", frame.strength, 0.1, failed=frame.left_censored).reason
+
+
+def test_a_range_read_again_is_not_changed_by_its_first_reader():
+    column = Column("strengths", "")
+    ranges = {column: to_grid(["Strength", 1.0, 2.0, 5.0])}
+    first = read_records(ranges)
+    first.columns["strengths"][:] = 0
+    first.notes.clear()
+    again = read_records(ranges)
+    assert again.columns["strengths"].tolist() == [1, 2, 5] and again.notes
+    with pytest.raises(RefusalError, match="TRUE"):
+        read_records({column: to_grid(["Strength", 2.0, True, 5.0])})
