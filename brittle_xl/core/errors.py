@@ -31,7 +31,7 @@ def require(condition: ArrayLike, reason: str, error: type[BrittleError] = OutOf
     The error marks the elements where it does not hold.
     """
     holds = np.asarray(condition, dtype=bool)
-    if not holds.all():
+    if np.count_nonzero(holds) < holds.size:  # several times quicker than all() on a few values
         raise error(reason, ~holds if holds.ndim else None)
 
 

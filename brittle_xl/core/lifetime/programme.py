@@ -39,6 +39,13 @@ _BEYOND_INERT = 1.5
 _groups_of = content_cache(by_level.groups_of)
 
 
+@content_cache
+def _shares_of(ratios: FloatArray) -> tuple[FloatArray, IntArray, FloatArray]:
+    """The distinct ratios, which of them each specimen has, and the share of the specimens at each."""
+    distinct, back, counts = np.unique(ratios, return_inverse=True, return_counts=True)
+    return distinct, back, counts / back.size
+
+
 @dataclass(frozen=True, eq=False)
 class Programme:
     """Fatigue tests of one kind, with a value for each specimen in each array.
@@ -159,8 +166,7 @@ class Programme:
 
     @cached_property
     def _ratio_shares(self) -> tuple[FloatArray, IntArray, FloatArray]:
-        distinct, back, counts = np.unique(self.ratios, return_inverse=True, return_counts=True)
-        return distinct, back, counts / back.size
+        return _shares_of(self.ratios)
 
     @property
     def mixed(self) -> bool:
@@ -194,9 +200,7 @@ class Programme:
         """With each life as it would have been under the mean g-factor."""
         if not self.mixed:
             return self
-        evened = replace(self, results=self.results * np.exp(self.log_g_excess(n)))
-        vars(evened)["_ratio_shares"] = self._ratio_shares  # as the ratios are the same
-        return evened
+        return replace(self, results=self.results * np.exp(self.log_g_excess(n)))
 
 
 def remembered(function: Callable[Concatenate[Programme, P], R]) -> Callable[Concatenate[Programme, P], R]:

@@ -190,14 +190,7 @@ def by_deviation(programme: Programme, n: float) -> Estimate:
 
 def implied_modulus(programme: Programme, n: float) -> float:
     """The inert modulus that a likelihood fit of the ``programme`` implies at N = ``n`` (figure 6)."""
-    return (n - 2) * _modulus(_capacities(programme, n), programme.failed)
-
-
-def _modulus(logs: FloatArray, failed: BoolArray) -> float:
-    """The likelihood modulus from logarithms, which may lie too far apart to be taken back as they are."""
-    top = logs.max()
-    span = float(top - logs.min()) or 1.0
-    return weibull.fit(np.exp((logs - top) / span), failed).modulus / span
+    return (n - 2) * weibull.modulus_of_logs(_capacities(programme, n), programme.failed)
 
 
 def _matched(
@@ -209,7 +202,8 @@ def _matched(
 
     def excess(log_n: float) -> float:
         """Of the implied modulus over the inert one, at N = 2 + exp(log_n)."""
-        seen.append(math.exp(log_n) * _modulus(time + (2 + math.exp(log_n)) * stress, failed))
+        growth = math.exp(log_n)
+        seen.append(growth * weibull.modulus_of_logs(time + (2 + growth) * stress, failed))
         return math.log(seen[-1] / inert.modulus)
 
     log_n = _first_root(excess, math.log(start - 2) - 1e-6)  # at its own least squares a line may be exact

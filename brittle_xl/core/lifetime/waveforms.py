@@ -30,7 +30,9 @@ def g_factor(n: Floats, waveform: str, ratio: Floats = 0.0, duty: Floats = 0.5) 
     >>> round(float(g_factor(10, "sine", 0.5)), 6)
     0.257022
     """
-    n, ratio, duty = np.broadcast_arrays(positive(n, "N"), np.asarray(ratio, float), np.asarray(duty, float))
+    n, ratio, duty = positive(n, "N"), np.asarray(ratio, float), np.asarray(duty, float)
+    ones = np.ones(np.broadcast(n, ratio, duty).shape)
+    n, ratio, duty = n * ones, ratio * ones, duty * ones  # several times quicker than broadcast_arrays
     require(
         (ratio <= 1) & (ratio > -np.inf),
         "the stress ratio is minimum over maximum stress, so it must be at most 1",
@@ -38,7 +40,7 @@ def g_factor(n: Floats, waveform: str, ratio: Floats = 0.0, duty: Floats = 0.5) 
     require((duty > 0) & (duty <= 1), "duty must be above 0 and at most 1")
     match waveform:
         case "static":
-            return np.ones(n.shape)
+            return ones
         case "dynamic":
             return 1 / (n + 1)
         case "square":
@@ -48,7 +50,7 @@ def g_factor(n: Floats, waveform: str, ratio: Floats = 0.0, duty: Floats = 0.5) 
         case "sawtooth" | "triangle":
             return _ramp(n, ratio)
         case "half sine":
-            return _sine(n, np.full(n.shape, -1.0))
+            return _sine(n, -ones)
     raise OutOfRangeError(f"waveform must be one of {', '.join(WAVEFORMS)}")
 
 

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from brittle_xl.core.arrays import FloatArray
+from brittle_xl.core.arrays import FloatArray, IntArray
 from brittle_xl.core.errors import NoEstimateError, require
-from brittle_xl.core.stats.roots import root_between
 
 
 def median_deviation(values: FloatArray) -> float:
     """The mean distance of ``values`` from their median, in their unit (TM-4699, eq. 20)."""
-    return float(np.abs(values - np.median(values)).mean())
+    ordered, half = np.sort(values), values.size // 2
+    return float((ordered[values.size - half :] - ordered[:half]).sum()) / values.size
 
 
 def least_deviation_slope(x: FloatArray, y: FloatArray) -> float:
@@ -19,15 +19,22 @@ def least_deviation_slope(x: FloatArray, y: FloatArray) -> float:
     """
     spread = float(np.ptp(x))
     require(spread > 0, "a slope needs at least 2 different levels; test at another", NoEstimateError)
-    x, y, half = (x - x.mean()) / spread, y - y.mean(), x.size // 2
+    points, half = np.column_stack([y - y.mean(), (x.mean() - x) / spread]), x.size // 2
 
-    def gradient(slope: float) -> float:
-        order = np.argsort(y - slope * x)
-        return float(x[order[:half]].sum() - x[order[-half:]].sum()) / x.size
+    def piece(order: IntArray) -> list[float]:
+        """The intercept and gradient of the deviation, at the slopes that put the residuals in that order."""
+        return list((points[order[-half:]].sum(axis=0) - points[order[:half]].sum(axis=0)) / x.size)
 
-    def crossing(level: float) -> float:
-        """The search is in the angle, which reaches every slope."""
-        angle = root_between(lambda a: np.sign(gradient(np.tan(a)) - level), -np.pi / 2, np.pi / 2, 1e-16)
-        return float(np.tan(angle))
+    ends = piece(np.lexsort((y, x))), piece(np.lexsort((y, -x)))
 
-    return (crossing(-1e-12) + crossing(1e-12)) / 2 / spread
+    def corner(level: float) -> float:
+        """Where the gradient passes the level. Two pieces meet there, unless another lies between them."""
+        left, right = ends
+        while True:
+            slope = (left[0] - right[0]) / (right[1] - left[1])
+            between = piece(np.argsort(points @ (1.0, slope)))
+            if not left[1] < between[1] < right[1]:
+                return float(slope)
+            left, right = (between, right) if between[1] < level else (left, between)
+
+    return (corner(-1e-12) + corner(1e-12)) / 2 / spread

@@ -113,13 +113,7 @@ def fit(
     else:
         specimens, failures = sample.size, int(np.count_nonzero(broke))
         gap = -float(logs.sum() if failures == sample.size else logs[broke].sum()) / failures
-    if gap < 1e-14:
-        raise NoEstimateError(
-            "all the values are equal, so their scatter cannot be estimated; check for rounded or copied data"
-            if logs.min() > -1e-12
-            else "the only failure is at the largest value, so the modulus has no finite estimate;"
-            " a failure below it is needed"
-        )
+    _require_scatter(logs, gap)
     if weighted:
         location, spread = fit_extreme(logs, each * broke, each if sizes is None else each * sizes)
         modulus, log_scale = 1 / float(spread), float(location)
@@ -131,6 +125,30 @@ def fit(
     if log_scale + max(math.log(top), 0.0) > LARGEST_LOG:
         raise NoEstimateError("the scatter is too wide to give a characteristic value; check the units")
     return WeibullFit(modulus, top * math.exp(log_scale), specimens, failures)
+
+
+def modulus_of_logs(logs: FloatArray, failed: BoolArray) -> float:
+    """The modulus of `fit` from the values' ``logs``, which may lie too far apart to be taken back.
+
+    ``failed`` is False for a run-out. At least one specimen must have failed.
+    """
+    below = logs - logs.max()
+    span = -float(below.min()) or 1.0
+    below /= span
+    gap = -float(below @ failed) / np.count_nonzero(failed)
+    _require_scatter(below, gap)
+    return _profile_root(below / gap) / (gap * span)
+
+
+def _require_scatter(logs: FloatArray, gap: float) -> None:
+    """``logs`` are taken from the largest, and the failures lie ``gap`` below it on average."""
+    if gap < 1e-14:
+        raise NoEstimateError(
+            "all the values are equal, so their scatter cannot be estimated; check for rounded or copied data"
+            if logs.min() > -1e-12
+            else "the only failure is at the largest value, so the modulus has no finite estimate;"
+            " a failure below it is needed"
+        )
 
 
 def _profile_root(logs: FloatArray) -> float:

@@ -177,3 +177,11 @@ def test_units_and_order_do_not_matter(seed, fitter):
     plain, changed = fitter(values, failed), fitter(6.9e9 * values[order], failed[order])
     assert changed.modulus == pytest.approx(plain.modulus, rel=1e-9)
     assert changed.scale == pytest.approx(6.9e9 * np.array(plain.scale), rel=1e-9)
+
+
+def test_the_modulus_of_logarithms_needs_no_values():
+    values, failed = censored_sample(3)
+    peer = stats.weibull_min.fit(stats.CensoredData.right_censored(values, ~failed), floc=0)[0]
+    assert weibull.modulus_of_logs(1e5 * np.log(values), failed) == pytest.approx(peer / 1e5, rel=1e-4)
+    with pytest.raises(NoEstimateError, match="all the values are equal"):
+        weibull.modulus_of_logs(np.ones(values.size), failed)
