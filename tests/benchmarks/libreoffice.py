@@ -33,4 +33,5 @@ def rows():
                 time = statistics.median(
                     calc.timed_edit(name, first * factor) for factor in (1.01, 1.02, 1.03)
                 )
+                assert calc.value("status").startswith(("OK", "Caution")), "a sheet that fails is quick"
                 yield f"`{template.name}`", duration(time) + (", missed" if time > GOAL else "")

@@ -45,6 +45,14 @@ def sheet_xml(content):
         )
 
 
+COMPARISONS_THAT_MAY_FAIL = (
+    "method IV has no solution",
+    "the anova method needs batches",
+    "the data are too few to bound so small a probability",
+)
+"""A sheet shows a dash for any call that its answer does not need, so such a call could break unseen."""
+
+
 @each_template
 def test_example(template):
     example = template.example()
@@ -55,6 +63,8 @@ def test_example(template):
     assert calculation.named("template_name") == template.name
     assert calculation.named("format_version") == template.version
     assert len(calculation.calls) <= 40
+    refusals = [call.evaluation.error.reason for call in calculation.calls if call.evaluation.error]
+    assert [reason for reason in refusals if not reason.startswith(COMPARISONS_THAT_MAY_FAIL)] == []
     assert re.search(r"\(\d{4}\)|NASA|[Ss]imulated", example.source), (
         "credit the data, or say that it is simulated"
     )

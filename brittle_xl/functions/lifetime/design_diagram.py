@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -170,6 +171,12 @@ def lifetime_design(
         data.ANY_RATIOS,
         data.SERVICE_RATIO,
         SIZES,
+        Number(
+            "bands",
+            "How many lines, from the first, get their bounds. If omitted, all. Fewer are quicker.",
+            Domain(1, with_low=True, whole=True),
+            optional=True,
+        ),
     ],
     Example(
         (*_EXAMPLE, "probability", 0.01, 1e8, 1e9, None, None, 2),
@@ -196,6 +203,7 @@ def lifetime_diagram(
     ratios: FloatArray | None,
     service_ratio: float | None,
     sizes: FloatArray | None,
+    bands: float | None,
 ) -> Noted:
     """A design diagram from fatigue tests: a column of lives, then for each line its stress, lower and upper.
 
@@ -216,18 +224,26 @@ def lifetime_diagram(
     require(start < end, "shortest must be below longest")
     design, t = basis.design, np.linspace(start, end, int(points))
     w = part_risk(values, size_ratio) if parameter == "probability" else None
-    lives, count = np.repeat(t, values.size), t.size
+    banded = values.size if bands is None else min(int(bands), values.size)
 
-    def log_stresses(level: float | None) -> FloatArray:
+    def stresses(level: float | None, lines: int) -> list[list[float | CellError | None]]:
+        """A row for each life, blank beyond the first ``lines``."""
+        lives, logs = np.repeat(t, lines), np.log(values[:lines])
         if w is not None:
-            return design.stress(lives, np.tile(w, count), level)
-        if parameter == "strength":
-            return design.stress_for_strength(lives, np.tile(np.log(values), count), level)
-        return (np.tile(design.proof_capacity(np.log(values), level), count) - lives) / 2
+            found = design.stress(lives, np.tile(w[:lines], t.size), level)
+        elif parameter == "strength":
+            found = design.stress_for_strength(lives, np.tile(logs, t.size), level)
+        else:
+            found = (np.tile(design.proof_capacity(logs, level), t.size) - lives) / 2
+        blanks = [None] * (values.size - lines)
+        return [[*map(_stress, row), *blanks] for row in found.reshape(t.size, lines).tolist()]
 
-    logs = np.column_stack([log_stresses(level) for level in (None, *tails(confidence))]).reshape(count, -1)
+    tables = stresses(None, values.size), *(stresses(level, banded) for level in tails(confidence))
     heading = ["life", *(name for value in values for name in (f"stress at {value:.6g}", "lower", "upper"))]
-    rows = [[math.exp(life), *map(_stress, row)] for life, row in zip(t, logs.tolist(), strict=True)]
+    rows = [
+        [math.exp(life), *chain.from_iterable(zip(*three, strict=True))]
+        for life, *three in zip(t, *tables, strict=True)
+    ]
     notes = basis.notes_at(t, w)
     if w is None and isinstance(design, JointDesign) and not design.sizes:
         notes.append(EVEN_STRESS)

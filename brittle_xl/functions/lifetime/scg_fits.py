@@ -99,8 +99,8 @@ def scg_cyclic(
     A square wave spends half its time at the peak. Where cycling itself does the damage, use SCG_PARIS or
     SCG_WALKER.
     """
-    programme = Programme.of(waveform, stresses, cycles / frequency, failed, inert, ratios)
-    return power_law_table(programme, method, confidence)
+    programme = Programme.of(waveform, stresses, cycles, failed, inert, ratios)
+    return power_law_table(programme, method, confidence, frequency)
 
 
 @fit_function(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -66,11 +67,18 @@ _NEEDS_INERT = "B needs inert strengths from specimens of the same kind; give th
 UNBOUNDED = "the data set no upper bound on N, so they do not prove any fatigue; widen the range of the tests"
 
 
-def power_law_table(programme: Programme, method: str, confidence: float) -> Fit:
-    """The `ROWS`. Those that the method has no use for are blank."""
+def power_law_table(programme: Programme, method: str, confidence: float, frequency: float = 1.0) -> Fit:
+    """The `ROWS`. Those that the method has no use for are blank.
+
+    A ``frequency`` turns B, D and Z from cycles into time. The fit itself stays in cycles, so that the other
+    functions of a sheet can share it.
+    """
+    log_period = -math.log(frequency)
     with naming_strays(programme):
-        likelihood = method == "likelihood"
-        fit = _likelihood(programme, confidence) if likelihood else _classic(programme, method, confidence)
+        if method == "likelihood":
+            fit = _likelihood(programme, confidence, log_period)
+        else:
+            fit = _classic(programme, method, confidence, log_period)
     counts = {
         "specimens": programme.levels.size,
         "failures": programme.levels.size - programme.run_outs,
@@ -129,9 +137,10 @@ def _line_rows(log_d: Iterable[float], log_z: float | None) -> dict[str, Entry]:
     }
 
 
-def _likelihood(programme: Programme, confidence: float) -> Fit:
-    fit = joint.fit(programme)
-    diagnosis, levels = diagnose(fit), np.array(tails(confidence))
+def _likelihood(programme: Programme, confidence: float, log_period: float) -> Fit:
+    as_tested = joint.fit(programme)
+    diagnosis, levels = diagnose(as_tested), np.array(tails(confidence))
+    fit = replace(as_tested, u0=as_tested.u0 + log_period)
     if diagnosis.unusable:
         raise NoEstimateError(str(diagnosis.no_fatigue))
     too_few = joint_bounds.too_few(fit)
@@ -171,11 +180,12 @@ def _likelihood(programme: Programme, confidence: float) -> Fit:
     rows |= {"V(N)": covariance[0, 0], "N standard deviation": math.sqrt(covariance[0, 0])}
     if programme.inert is not None:
         rows |= {"V(ln B)": covariance[1, 1], "Cov(N, ln B)": covariance[0, 1]}
-    return Fit(rows, method, cycling_notes(fit) + diagnosis.notes)
+    return Fit(rows, method, cycling_notes(as_tested) + diagnosis.notes)
 
 
-def _classic(programme: Programme, method: str, confidence: float) -> Fit:
+def _classic(programme: Programme, method: str, confidence: float, log_period: float) -> Fit:
     estimate, description = classic_estimate(programme, method)
+    estimate = replace(estimate, capacity=estimate.capacity + log_period)
     log_b, scatter, notes = estimate.log_b, estimate.scatter, list(estimate.notes)
     rows = _line_rows([estimate.log_d], estimate.log_z) | {
         "N": estimate.n,

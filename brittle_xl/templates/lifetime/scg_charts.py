@@ -59,6 +59,7 @@ def _lines(
         tests.ratios,
         tests.service_ratio,
         "size_table",
+        "1",
     )
     table = f"{values}_lines"
     book.call(table, "LIFETIME_DIAGRAM", *arguments, rows=_ROWS, columns=1 + 3 * len(names), essential=False)
@@ -125,9 +126,14 @@ def life_chart(
     book.chart("Life against stress", (titles[0], "log"), (titles[1], "log"), traces)
 
 
+def _log_mean(column: str) -> str:
+    """GEOMEAN may multiply all the values first, which can overflow."""
+    return f'EXP(AVERAGE(IF(ISNUMBER({column}),LN({column}),"")))'
+
+
 def diagnostic_charts(book: Book, tests: Tests, table: Table, reduced_title: str) -> None:
-    """The homologous plot, and the curve that method VI minimises."""
-    ratio, reduced, fitted = (
+    """The homologous plot, and the curve that method VI minimises. Both need `scg_sheet.show_methods`."""
+    ratio, reduced = (
         book.call(
             f"homologous_{quantity}",
             "SCG_HOMOLOGOUS",
@@ -137,11 +143,13 @@ def diagnostic_charts(book: Book, tests: Tests, table: Table, reduced_title: str
             rows=table.rows,
             essential=False,
         )
-        for quantity in ("ratio", "reduced", "fitted")
+        for quantity in ("ratio", "reduced")
     )
     table.show("Stress over inert strength", ratio)
     ends = f"IF({{1;0}}=1,MIN({reduced}),MAX({reduced}))"
-    fitted_ends = f"IF({{1;0}}={int(tests.dynamic)},MIN({fitted}),MAX({fitted}))"
+    n = estimate("fit_homologous", "N")
+    slope = f"1/({n}+1)" if tests.dynamic else f"-1/{n}"
+    fitted_ends = f"{_log_mean(ratio)}*({ends}/{_log_mean(reduced)})^({slope})"
     axes = [(reduced, ends, reduced_title), (ratio, fitted_ends, "Stress over inert strength of equal rank")]
     (x, line_x, x_title), (y, line_y, y_title) = axes if tests.dynamic else axes[::-1]
     traces = [Trace("Specimens", x, y, table.rows), Trace("Power law", line_x, line_y, 2, "line", 1)]
@@ -152,13 +160,15 @@ def diagnostic_charts(book: Book, tests: Tests, table: Table, reduced_title: str
         traces,
     )
 
-    arguments = tests.levels, tests.results, tests.failed, tests.test, SKIP, SKIP, "31", tests.ratios
+    least = estimate("fit_vi", "N")  # with the span given, the function need not find this N again
+    span = (f'IF({least}<1000,{end},"")' for end in (f"1+{least}/2", f"2*{least}-2"))
+    arguments = tests.levels, tests.results, tests.failed, tests.test, *span, "31", tests.ratios
     curve = book.call("deviations", "SCG_DEVIATION", *arguments, rows=32, essential=False)
     traces = [
         Trace("Median deviation", column_of(curve, 1), column_of(curve, 2), 32, "line"),
         Trace(
             "Method VI",
-            estimate("fit_vi", "N"),
+            least,
             f'IF(COUNT({curve})>0,MIN({column_of(curve, 2)}),"")',
             style="star",
             colour=1,

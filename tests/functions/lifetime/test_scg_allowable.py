@@ -5,6 +5,7 @@ import pytest
 
 from brittle_xl import call
 from brittle_xl.core.lifetime.waveforms import g_factor
+from brittle_xl.functions.lifetime.scg_table import LIFE_METHODS
 from tests.core.lifetime.simulated import RATES, TEN_YEARS, Material, cells
 from tests.support import bounds, fit, refusal
 from tests.validation.crack_growth import glass
@@ -101,6 +102,17 @@ def test_cyclic_tests_at_the_service_ratio_need_no_law():
     assert found["B"] == pytest.approx(static["B"] * g_factor(static["N"], "sine", 0.1) / 20)
 
 
+@pytest.mark.parametrize("method", [method for method in LIFE_METHODS if method != "iv"])
+def test_a_frequency_gives_the_fit_of_the_times(method):
+    stresses, cycles, *rest = STATIC
+    data = [0.1, 0.5] * 18, *rest, method, None, "sine"
+    counted = call("SCG_CYCLIC", stresses, cycles, *data, 20)
+    timed = call("SCG_CYCLIC", stresses, np.divide(cycles, 20), *data)
+    assert isinstance(timed[2][1], float)
+    for found, expected in zip(counted, timed, strict=True):
+        assert found == [pytest.approx(x, abs=0, rel=1e-6) if isinstance(x, float) else x for x in expected]
+
+
 def test_mixed_stress_ratios_need_the_one_in_service():
     data = *STATIC[:2], [0.1, 0.5] * 18, *STATIC[2:]
     assert "service_ratio" in refusal("ALLOWABLE_CYCLIC", *data, 1e9, 0.01).reason
@@ -113,6 +125,17 @@ def test_the_diagram_s_lower_edge_is_the_allowable():
     allowables = call("ALLOWABLE_DYNAMIC", *glass(), [1, 1e3, 1e6, 1e9], [[0.001, 0.1]], None, 3)
     assert table[:, [2, 5]] == pytest.approx(np.array(allowables))
     assert (table[:, [2, 1, 5, 4]] < table[:, [1, 3, 4, 6]]).all()
+
+
+@pytest.mark.parametrize(
+    ("parameter", "values"), [("probability", [0.1, 0.001]), ("proof ratio", [3, 2]), ("strength", [90, 70])]
+)
+def test_bands_leaves_only_the_later_bounds_blank(parameter, values):
+    arguments = *ANY_GLASS, parameter, values, 1, 1e9, None, None, 3
+    full, first, ample = (call("LIFETIME_DIAGRAM", *arguments, bands=bands)[1:] for bands in (None, 1, 5))
+    assert ample == full
+    assert np.array([row[:5] for row in first]) == pytest.approx(np.array(full)[:, :5])
+    assert [row[5:] for row in first] == [["", ""]] * 3
 
 
 @pytest.mark.parametrize("method", ["median", "median weibull", "homologous", "homologous weibull"])

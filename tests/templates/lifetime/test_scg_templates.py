@@ -2,9 +2,12 @@
 
 import datetime
 
+import numpy as np
 import pytest
 
 from brittle_xl import call
+from brittle_xl.cells.chart import read_chart
+from brittle_xl.cells.grid import to_grid
 from brittle_xl.templates.catalogue import find
 from tests.support import fit
 from tests.templates.sheets import Sheet
@@ -121,3 +124,20 @@ def test_cyclic_sheet_refuses_the_walker_law_at_one_ratio():
     sheet = Sheet("cyclic_fatigue", ratios=[0.1] * 60, law="Walker")
     assert sheet["status"].startswith("Check the Walker law")
     assert sheet["answer"].startswith("No answer")
+
+
+@pytest.mark.parametrize("template", ["dynamic_fatigue", "static_fatigue", "cyclic_fatigue"])
+def test_the_charts_have_their_lines(template):
+    sheet = Sheet(template)
+    charts = [read_chart(to_grid(sheet[f"chart_{number}"])) for number in (2, 3, 4, 5)]
+    *diagrams, homologous, deviation = (
+        [np.array(chart.points(series)) for series in chart.series[:5]] for chart in charts
+    )
+    for line, lower, upper, *others in diagrams:
+        assert line.shape == others[0].shape == others[1].shape == (2, 15)
+        assert (lower[0] < line[0]).all() and (line[0] < upper[0]).all()
+    points, ends = map(np.log, homologous)
+    x, y = ends
+    assert y == pytest.approx(np.polyval(np.polyfit(*points, 1), x))
+    (exponents, _), ((least,), _) = deviation
+    assert exponents[[0, -1]] - 2 == pytest.approx([(least - 2) / 2, (least - 2) * 2])
