@@ -89,9 +89,8 @@ def _follow(
         uphill, along = uphill.T, along.T
         variance = np.maximum(np.vecdot(rising, along), 1e-300)
         drop = 2 * (maximum.peak.value - local.value)
-        near = np.where(settled, 0.5, 0.1) * np.minimum(
-            root**2, 1
-        )  # a step that was aimed again may be longer
+        # A step that was aimed again may be longer.
+        near = np.where(settled, 0.5, 0.1) * np.minimum(root**2, 1)
         settled = (moved < near) & (np.abs(root) > _NEAR_PEAK) & modified
         if settled.any():
             r = np.copysign(np.sqrt(np.maximum(drop, 1e-300)), root)
