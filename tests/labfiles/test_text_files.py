@@ -107,6 +107,36 @@ def test_a_single_column_is_not_split(lab, text):
     assert lab(STRENGTH, text) == {"strengths": [412.5, 398, 1455.25]}
 
 
+@pytest.mark.parametrize("header", ["Name,Strength", "Specimen no,Max Stress (MPa)", "test id,max stress"])
+@pytest.mark.parametrize("name", ["{} _ 2", "1 - {}", "1 {}", "1 10{}"])
+@pytest.mark.parametrize("values", [[330.3, 291.5, 402.7], [330, 291, 402]])
+def test_the_end_of_a_name_is_not_the_thousands_of_a_strength(lab, header, name, values):
+    rows = [f"{name.format(row)},{value}" for row, value in enumerate(values, 1)]
+    assert lab(STRENGTH, "\n".join([header, *rows]))["strengths"] == values
+
+
+@pytest.mark.parametrize("header", ["Lot 7, dry\nNo Stress", "No Stress,max", "No Strength,MPa"])
+def test_a_comma_in_a_title_or_a_name_does_not_split_decimals(lab, header):
+    assert lab(STRENGTH, f"{header}\n1 33,25\n2 29,15\n3 40,75\n")["strengths"] == [33.25, 29.15, 40.75]
+
+
+@pytest.mark.parametrize("header", ["", "Specimen Strength", "Sample Stress (MPa)", "No Strength\n- MPa"])
+@pytest.mark.parametrize("rows", [(1, 2, 3, 4), (11, 12, 14, 15)])
+def test_a_row_number_is_not_the_thousands_of_a_strength(lab, header, rows):
+    body = "".join(f"{row} {value}\n" for row, value in zip(rows, (330, 291, 402, 355), strict=True))
+    with pytest.raises(FileProblemError, match="may be one number or two"):
+        lab(STRENGTH, f"{header}\n{body}")
+
+
+@pytest.mark.parametrize(
+    ("header", "thousands"),
+    [("Strength (MPa)", (1, 2, 3, 4)), ("Fracture strength", (1, 2, 1, 2)), ("Max stress", (2, 5, 9, 30))],
+)
+def test_a_column_of_thousands_with_spaces_is_read(lab, header, thousands):
+    body = "".join(f"{first} 250\n" for first in thousands)
+    assert lab(STRENGTH, f"{header}\n{body}")["strengths"] == [1000 * first + 250 for first in thousands]
+
+
 def test_whole_numbers_round_a_comma_are_two_cells_under_two_headers(lab):
     assert lab(STRENGTH, "strength,failed\n42,1\n41,0\n") == {
         "strengths": [42, 41],

@@ -4,7 +4,7 @@ import codecs
 import csv
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, pairwise
 
 from brittle_xl.cells import numbers
 from brittle_xl.labfiles.reading.headers import bracketed
@@ -29,6 +29,7 @@ _SAMPLE = 400
 _ALIGNED, _SPACES = "  ", " "
 _SEPARATORS = (*"\t;|,", _ALIGNED, _SPACES)
 _LOAD = re.compile(r"load|force|kraft|^[pf]\w*$", re.IGNORECASE)
+_COMMA_IN_A_NAME = re.compile(r", |,[a-z]{1,3}\b(?![ _]?\w)|[(\[][^)\]]*,")
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+(?: +[(\[][^)\]]*[)\]])*)')
 
 
@@ -109,6 +110,7 @@ def _separator(source: Source, lines: Sequence[str]) -> str:
     """What parts most lines into cells; "" for a single column."""
     records = {mark: [line for line in lines if _is_record(line, mark)] for mark in _SEPARATORS}
     alone = [line for line in lines if is_numeric(line.strip().strip('"'))]
+    _check_numbering(source, lines, alone)
     if all(map(_is_measure, set(records[_SPACES]) - set(alone))):
         alone = [line for line in lines if is_numeric(line.strip().strip('"')) or _is_measure(line)]
     if not any(records.values()):
@@ -127,6 +129,20 @@ def _separator(source: Source, lines: Sequence[str]) -> str:
     return best if counts[best] > len(alone) else ""
 
 
+def _check_numbering(source: Source, lines: Sequence[str], alone: Sequence[str]) -> None:
+    """``1 330``, ``2 291``, ``3 402`` read as thousands, but are more likely numbered specimens."""
+    firsts = [int(found[1]) for line in alone if (found := re.match(r" *(\d+) \d", line))]
+    if len(alone) < 4 or len(set(firsts)) < len(alone):
+        return
+    counting = sum(later == first + 1 for first, later in pairwise(firsts)) >= len(firsts) / 2
+    headers = lines[: lines.index(alone[0])][-1:]
+    if counting and all(len(_split(header, _SPACES)) > 1 for header in headers):
+        raise source.problem(
+            f'"{alone[0].strip()}" may be one number or two; take the space out of each line if it is one,'
+            " or use tabs or semicolons between the cells if it is two"
+        )
+
+
 def _commas_are_decimal(records: Sequence[str]) -> bool:
     """In ``412,5  1,52`` the spaces part the cells. In ``412, 1`` the comma does."""
     spaced = [words for words in map(str.split, records) if len(words) > 1]
@@ -138,10 +154,12 @@ def _has_comma_header(lines: Sequence[str], records: Sequence[str]) -> bool:
     """Under ``Specimen,Strength``, the line ``Bar 1,402`` is a name and a number."""
     place = lines.index(records[-1])
     headers = [line for line in lines[:place] if not any(map(is_numeric, line.replace(",", " ").split()))]
+    if is_numeric(records[-1].split()[0]):
+        # Spaces could part ``3 _ 2,402`` too. So only the nearest line counts, and not for ``Stress,max``.
+        headers = [line for line in headers[-1:] if not _COMMA_IN_A_NAME.search(line)]
     return any(
         not re.search(r"[\t;|]|\S  +\S", line)
         and len(_split(line, ",")) == len(_split(records[-1], ","))
-        and not is_numeric(records[-1].split()[0])
         and not (" " in line.partition(",")[0] and readings(_split(line, ",")[-1].strip()))
         for line in headers
     )
