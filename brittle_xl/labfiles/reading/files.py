@@ -11,7 +11,7 @@ from brittle_xl.labfiles.reading.other_sheets import is_open_document, read_othe
 from brittle_xl.labfiles.reading.rows import MOST_BYTES, Source, printable
 from brittle_xl.labfiles.reading.sheets import read_sheets
 from brittle_xl.labfiles.reading.text import read_text
-from brittle_xl.workbook.xlsx.files import FileProblemError
+from brittle_xl.workbook.xlsx.files import FileProblemError, reading
 from brittle_xl.workbook.xlsx.package import Package
 
 _ARCHIVES = (b"PK\x03\x04", b"PK\x05\x06")
@@ -68,19 +68,10 @@ def read_sources(path: Path, sheets: Sequence[str] = (), encoding: str = "") -> 
 
 
 def file_content(path: Path, source: Source) -> bytes:
-    try:
-        with path.open("rb") as file:
-            large = path.stat().st_size > MOST_BYTES
-            pieces = iter(lambda: file.read(_PIECE), b"")  # a pipe has no size, so the reading is bounded too
-            content = b"" if large else b"".join(islice(pieces, MOST_BYTES // _PIECE + 1))
-    except FileNotFoundError as problem:
-        raise source.problem("no such file") from problem
-    except PermissionError as problem:
-        raise source.problem(
-            "is locked, or you have no permission to read it; close it in Excel"
-        ) from problem
-    except OSError as problem:
-        raise source.problem(f"cannot be read ({problem.strerror})") from problem
+    with reading(source.problem), path.open("rb") as file:
+        large = path.stat().st_size > MOST_BYTES
+        pieces = iter(lambda: file.read(_PIECE), b"")  # a pipe has no size, so the reading is bounded too
+        content = b"" if large else b"".join(islice(pieces, MOST_BYTES // _PIECE + 1))
     if large or len(content) > MOST_BYTES:
         raise source.problem(f"is over the limit of {MOST_BYTES // 10**6} MB; keep only the results")
     return content

@@ -2,11 +2,26 @@
 
 import os
 import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 
 class FileProblemError(Exception):
     """A file cannot be read or written. The message names it and says what to do."""
+
+
+@contextmanager
+def reading(problem: Callable[[str], FileProblemError]) -> Iterator[None]:
+    """Turn a failure to read into the ``problem``, which names the file."""
+    try:
+        yield
+    except FileNotFoundError as cause:
+        raise problem("no such file") from cause
+    except PermissionError as cause:
+        raise problem("is locked, or you have no permission to read it; close it in Excel") from cause
+    except OSError as cause:
+        raise problem(f"cannot be read ({cause.strerror})") from cause
 
 
 def write_atomically(path: Path, content: bytes) -> None:

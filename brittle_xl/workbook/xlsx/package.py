@@ -12,7 +12,7 @@ from urllib.parse import unquote
 
 from lxml import etree
 
-from brittle_xl.workbook.xlsx.files import FileProblemError
+from brittle_xl.workbook.xlsx.files import FileProblemError, reading
 
 MOST_BYTES = 1_000_000_000
 """The largest workbook, packed or unpacked. A full column of numbers unpacks to about 80 MB."""
@@ -49,21 +49,13 @@ class Package:
         return FileProblemError(f"{self.label}: {text}")
 
     def _read(self, path: Path) -> bytes:
-        try:
+        with reading(self.problem):
             if path.is_dir():
                 raise self.problem("is a folder; name a workbook in it")
             with path.open("rb") as file:
                 if path.stat().st_size > MOST_BYTES:
                     raise self.problem(f"is over the limit of {MOST_BYTES // 10**6:,} MB; split it")
                 return file.read()
-        except FileNotFoundError as problem:
-            raise self.problem("no such file") from problem
-        except PermissionError as problem:
-            raise self.problem(
-                "is locked, or you have no permission to read it; close it in Excel"
-            ) from problem
-        except OSError as problem:
-            raise self.problem(f"cannot be read ({problem.strerror})") from problem
 
     def _check_kind(self, content: bytes) -> None:
         if not content:
