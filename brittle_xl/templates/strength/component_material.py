@@ -315,21 +315,11 @@ def _parameters(book: Book, table: Table) -> None:
 
 
 def show_origins(book: Book) -> None:
-    headings = (
-        "origin",
-        "flaws",
-        "failures",
-        "modulus",
-        "characteristic strength",
-        "size ratio",
-        "share of risk",
+    populations.origin_panel(
+        book,
+        "The specimens by origin, each with the others censored; shares are as loaded",
+        lambda rank, heading: populations.origin_cell(rank, heading, "origin_risks"),
     )
-    rows = [
-        [f"={populations.origin_cell(rank, heading, 'origin_risks')}" for heading in headings]
-        for rank in range(1, 5)
-    ]
-    titles = ("Origin", "Flaws", "Failures", "Modulus", "σθ ({stress_unit})", "Size ratio", "Share of risk")
-    book.panel("The specimens by origin, each with the others censored; shares are as loaded", titles, rows)
     book.results(
         "Checks of the specimens",
         [

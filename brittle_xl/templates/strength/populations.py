@@ -1,6 +1,6 @@
 """Flaw origins and batches on a strength sheet: their columns, and the values that allow for them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from brittle_xl.core.stats.batches import MOST_BATCHES
@@ -24,6 +24,15 @@ _COLUMNS = (
     *("origin", "failures", "modulus", "characteristic strength"),
     *("flaws", "size ratio", "probability", "share of risk"),
 )
+_SHOWN = {
+    "origin": "Origin",
+    "flaws": "Flaws",
+    "failures": "Failures",
+    "modulus": "Modulus",
+    "characteristic strength": "σθ ({stress_unit})",
+    "size ratio": "Size ratio",
+    "share of risk": "Share of risk",
+}
 _SHOWN_ORIGINS = 4
 _METHODS = {
     "weibull": "Weibull, all pooled",
@@ -254,30 +263,22 @@ def show_sample(book: Book, sample: Sample, counted: bool = False) -> None:
     )
 
 
+def origin_panel(book: Book, title: str, cell: Callable[[int, str], str]) -> None:
+    """The commonest origins. ``cell`` gives the formula for a rank and a heading of WEIBULL_ORIGIN_RISKS."""
+    rows = [[f"={cell(rank, heading)}" for heading in _SHOWN] for rank in range(1, _SHOWN_ORIGINS + 1)]
+    book.panel(title, tuple(_SHOWN.values()), rows)
+
+
+def _shown_cell(rank: int, heading: str) -> str:
+    pooled = origin_cell(rank, heading) if heading in _COLUMNS[:5] else '""'
+    summed = origin_cell(rank, heading, "origin_risks")
+    return f'IF(ISNUMBER({origin_cell(rank, "failures")}),IF(by_origin,{summed},{pooled}),"")'
+
+
 def show_groups(book: Book) -> None:
     """The origins from ``origin_risks``, the batch test, and the other methods' values."""
-    shown = (
-        "origin",
-        "flaws",
-        "failures",
-        "modulus",
-        "characteristic strength",
-        "size ratio",
-        "share of risk",
-    )
-    rows = [
-        [
-            f"=IF(ISNUMBER({origin_cell(rank, 'failures')}),"
-            f"IF(by_origin,{origin_cell(rank, heading, 'origin_risks')},"
-            f'{origin_cell(rank, heading) if heading in _COLUMNS[:5] else chr(34) * 2}),"")'
-            for heading in shown
-        ]
-        for rank in range(1, _SHOWN_ORIGINS + 1)
-    ]
-    headings = ("Origin", "Flaws", "Failures", "Modulus", "σθ ({stress_unit})", "Size ratio", "Share of risk")
-    book.panel(
-        "Commonest origins, each with the others censored; shares are at the allowable", headings, rows
-    )
+    title = "Commonest origins, each with the others censored; shares are at the allowable"
+    origin_panel(book, title, _shown_cell)
     book.results(
         "Batches",
         [
